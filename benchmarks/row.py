@@ -1,0 +1,34 @@
+"""One line of the benchmark table. Each module beside this one has a function `measure` that returns such lines."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    ours: str
+    peer: str
+    """Its name and its figure."""
+    result: str
+    """The ratio, and how well the answers agree."""
+    target: str
+    met: bool
+
+
+def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
+    """The shortest time in seconds over some repeats, and the last answer."""
+    best = float("inf")
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = work()
+        best = min(best, time.perf_counter() - start)
+    return best, answer
+
+
+def spoken(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"

@@ -1,0 +1,1 @@
+"""What production can count on."""

@@ -1,0 +1,1 @@
+"""The availability service's decisions: values in, values out."""

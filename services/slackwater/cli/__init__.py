@@ -1,0 +1,1 @@
+"""The `slackwater` command: the one place that wires several services together."""

@@ -1,0 +1,3 @@
+from slackwater.cli.main import main
+
+main()

@@ -1,0 +1,36 @@
+"""Finds the commands, and turns bad input into exit code 2."""
+
+import importlib
+import os
+import pkgutil
+import sys
+
+import typer
+
+from slackwater.cli import commands
+from slackwater.values import InputError
+
+
+def build() -> typer.Typer:
+    app = typer.Typer(
+        help="Plans preventive maintenance around production, and keeps the plan current.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode="markdown",
+    )
+    for found in pkgutil.iter_modules(commands.__path__):
+        module = importlib.import_module(f"{commands.__name__}.{found.name}")
+        app.command(found.name.replace("_", "-"), rich_help_panel=module.PANEL)(module.command)
+    return app
+
+
+def main() -> None:
+    # The arrays are small, and six processes that each start a thread for every core only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        build()(prog_name="slackwater")
+    except InputError as error:
+        for problem in error.problems:
+            print(f"error: {problem}", file=sys.stderr)
+        sys.exit(2)

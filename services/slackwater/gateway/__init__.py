@@ -1,0 +1,1 @@
+"""Takes events in from the plant, and gives the plan and its alerts out."""

@@ -1,0 +1,1 @@
+"""The operational service's decisions: values in, values out."""

@@ -1,0 +1,1 @@
+"""Which jobs belong together, and how long parts last."""

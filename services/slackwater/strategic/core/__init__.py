@@ -1,0 +1,1 @@
+"""The strategic service's decisions: values in, values out."""

@@ -1,0 +1,1 @@
+"""How often each job is done, and between which dates."""

@@ -1,0 +1,1 @@
+"""The tactical service's decisions: values in, values out."""

@@ -1,0 +1,21 @@
+"""A model that can be asked on its own: through `slackwater solve`, an RPC or the gateway."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from slackwater.values import Value, parse
+
+
+@dataclass(frozen=True)
+class Calculator:
+    name: str
+    """As typed after `slackwater solve`."""
+    rpc: str
+    """The method of the owning service, whose messages have the fields of the request and the answer."""
+    request: type[Value]
+    solve: Callable[[Any], Value]
+
+    def answer(self, data: object) -> Value:
+        """Raises `InputError` for a request that is malformed or has no answer."""
+        return self.solve(parse(self.request, data))

@@ -1,0 +1,193 @@
+"""What each kind of event does to an asset's history."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import tzinfo
+
+from slackwater.plant.definition import Asset
+from slackwater.plant.events import Defer, Event, Failed, Meter, Pin, TimetableChange
+from slackwater.plant.history import History, Pinned, Reading, Renewal, Reported, Shifted, Stoppage
+from slackwater.plant.limits import after_skip, after_work
+from slackwater.values import did_you_mean
+
+_KEPT = 10
+"""How many warnings and dismissals an asset remembers."""
+
+
+def apply(history: History, event: Event, asset: Asset, zone: tzinfo) -> History:
+    """The history after one more event, which is no earlier than those before it."""
+    if event.failure:
+        return _failed(history, event, event.failure, asset, zone)
+    if event.repaired:
+        return _done(_restarted(history, event, asset, zone), event, event.repaired.jobs, asset, zone)
+    if event.running:
+        return _restarted(history, event, asset, zone)
+    if event.idle:
+        return _idle(history, event, event.idle.until)
+    if event.timetable:
+        return _retimed(history, event, event.timetable)
+    if event.work_done:
+        return _done(history, event, event.work_done.jobs, asset, zone)
+    if event.meter:
+        return _read(history, event, event.meter)
+    if event.defect:
+        others = (r for r in history.defects if r.defect.id != event.defect.id or r.done_at < math.inf)
+        return replace(history, defects=(*others, Reported(event.defect, event.at)))
+    if event.quality_shift:
+        return replace(history, quality_shift=history.quality_shift or Shifted(event.id, event.at))
+    if event.pin:
+        return _pinned(history, event, event.pin, asset)
+    if event.skip and event.skip.job in asset.job:
+        skipped = after_skip(history.standings[event.skip.job])
+        standings = {**history.standings, event.skip.job: skipped}
+        return replace(history, standings=standings, pins=_without(history.pins, [event.skip.job]))
+    if event.defer:
+        return _deferred(history, event, event.defer, asset)
+    if event.dismiss:
+        return replace(history, dismissed=(*history.dismissed[-_KEPT:], event.dismiss.alert))
+    if event.connection:
+        return replace(history, stale_since=(history.stale_since or event.at) if event.connection.lost else None)
+    return history
+
+
+def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone: tzinfo) -> History:
+    """A second report during a failure adds to it. The failed part counts as renewed at once."""
+    stoppage = history.stoppage_at(event.at)
+    if stoppage and stoppage.cause == "failure":
+        earlier = tuple(other for other in history.stoppages if other is not stoppage)
+    else:
+        earlier = _ended(history.stoppages, event.at)
+        stoppage = Stoppage(event.id, "failure", event.at, math.inf, None)
+    if failure.job in asset.job and failure.job not in stoppage.jobs:
+        history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
+        stoppage = stoppage._replace(jobs=(*stoppage.jobs, failure.job))
+    stoppage = stoppage._replace(expected_end=failure.expected_end or stoppage.expected_end)
+    return replace(history, stoppages=(*earlier, stoppage))
+
+
+def _idle(history: History, event: Event, until: float | None) -> History:
+    """A second report during an idle period only changes its end."""
+    stoppage = history.stoppage_at(event.at)
+    if stoppage and stoppage.cause == "failure":
+        return history
+    if stoppage is None or stoppage.cause != "idle":
+        stoppage = Stoppage(event.id, "idle", event.at, math.inf, None)
+    until = until or stoppage.expected_end
+    earlier = (other for other in history.stoppages if other is not stoppage)
+    return replace(history, stoppages=(*earlier, stoppage._replace(end=until or math.inf, expected_end=until)))
+
+
+def _restarted(history: History, event: Event, asset: Asset, zone: tzinfo) -> History:
+    stoppage = history.stoppage_at(event.at)
+    if stoppage is None:
+        return history
+    history = replace(history, stoppages=_ended(history.stoppages, event.at))
+    if stoppage.cause != "failure":
+        return history
+    fitted = {job: history.standings[job]._replace(done_at=event.at) for job in stoppage.jobs}
+    standings = {**history.standings, **fitted} if fitted else history.standings
+    return replace(history, standings=standings, quality_shift=None)
+
+
+def _ended(stoppages: tuple[Stoppage, ...], at: float) -> tuple[Stoppage, ...]:
+    return (*stoppages[:-8], *(s._replace(end=at) if s.start <= at < s.end else s for s in stoppages[-8:]))
+
+
+def _retimed(history: History, event: Event, change: TimetableChange) -> History:
+    entries = dict(history.entries)
+    removed = [entries.pop(name) for name in change.remove if name in entries]
+    entries.update({entry.id: entry for entry in change.put})
+    freed = [entry for entry in removed if entry.end > event.at and entry.id not in entries]
+    if not freed:
+        return replace(history, entries=entries)
+    start = max(event.at, min(entry.start for entry in freed))
+    end = min((max(entry.start, start) for entry in entries.values() if entry.end > start), default=None)
+    end = max(entry.end for entry in freed) if end is None else end
+    withdrawal = Stoppage(event.id, "withdrawal", start, end, end)
+    return replace(history, entries=entries, stoppages=(*history.stoppages, withdrawal))
+
+
+def _done(history: History, event: Event, names: tuple[str, ...], asset: Asset, zone: tzinfo) -> History:
+    if not names:
+        return history
+    history = _warn_of_unknown(history, event, names, asset)
+    if history.open_defects.keys() & set(names):
+        closed = (r._replace(done_at=min(r.done_at, event.at)) if r.defect.id in names else r for r in history.defects)
+        history = replace(history, defects=tuple(closed))
+    jobs = dict.fromkeys(covered for name in names if name in asset.job for covered in asset.done_with(name))
+    stoppage = history.stoppage_at(event.at)
+    repairing = stoppage.jobs if stoppage else ()
+    renewed = [job for job in jobs if job not in repairing and history.standings[job].done_at < event.at]
+    history = _renewed(history, renewed, event.at, asset, zone, failed=False)
+    return replace(history, pins=_without(history.pins, names), quality_shift=None)
+
+
+def _renewed(history: History, jobs: list[str], at: float, asset: Asset, zone: tzinfo, *, failed: bool) -> History:
+    """Work from before the plant file's `last_done` is already counted there."""
+    jobs = [job for job in jobs if history.standings[job].done_at <= at]
+    if not jobs:
+        return history
+    lives = (Renewal(job, history.standings[job].done_at, at, failed) for job in jobs)
+    standings = {job: after_work(asset.job[job], history.standings[job], at, zone) for job in jobs}
+    return replace(
+        history,
+        renewals=(*history.renewals, *lives),
+        standings={**history.standings, **standings},
+        pins=_without(history.pins, jobs),
+    )
+
+
+def _read(history: History, event: Event, meter: Meter) -> History:
+    readings = history.readings.get(meter.name, ())
+    carried = history.carried.get(meter.name, 0.0)
+    total = meter.value + carried
+    if readings and event.at < readings[-1].at:
+        return history  # older than the plant file's `last_reading`
+    if readings and total < readings[-1].total:
+        fault = f"meter {meter.name!r} went back to {meter.value:g}; retract the wrong reading, or send `reset_to`"
+        history, total = _warned(history, event, fault), readings[-1].total
+        if meter.reset_to is None:
+            return history
+    if meter.reset_to is not None:
+        history = replace(history, carried={**history.carried, meter.name: total - meter.reset_to})
+    return replace(history, readings={**history.readings, meter.name: (*readings, Reading(event.at, total))})
+
+
+def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
+    history = _warn_of_unknown(history, event, pin.jobs, asset)
+    jobs = tuple(dict.fromkeys(job for job in pin.jobs if job in asset.job or job in history.open_defects))
+    if not jobs:
+        return history
+    return replace(history, pins=(*_without(history.pins, jobs), Pinned(event.id, jobs, pin.start, pin.opportunity)))
+
+
+def _without(pins: tuple[Pinned, ...], jobs: Iterable[str]) -> tuple[Pinned, ...]:
+    gone = set(jobs)
+    left = (pin._replace(jobs=tuple(job for job in pin.jobs if job not in gone)) for pin in pins)
+    return tuple(pin for pin in left if pin.jobs)
+
+
+def _deferred(history: History, event: Event, defer: Defer, asset: Asset) -> History:
+    if defer.job in asset.job:
+        standing = history.standings[defer.job]._replace(deferred_until=defer.until)
+        return replace(history, standings={**history.standings, defer.job: standing})
+    defects = tuple(
+        r._replace(defect=r.defect.model_copy(update={"due": defer.until}))
+        if r.defect.id == defer.job and r.done_at == math.inf
+        else r
+        for r in history.defects
+    )
+    return replace(_warn_of_unknown(history, event, [defer.job], asset), defects=defects)
+
+
+def _warn_of_unknown(history: History, event: Event, names: Iterable[str], asset: Asset) -> History:
+    known = [*asset.job, *(reported.defect.id for reported in history.defects)]
+    for name in names:
+        if name not in known:
+            history = _warned(history, event, f"there is no job or defect {name!r}{did_you_mean(name, known)}")
+    return history
+
+
+def _warned(history: History, event: Event, fault: str) -> History:
+    return replace(history, warnings=(*history.warnings[-_KEPT:], f"event {event.id}: {fault}"))

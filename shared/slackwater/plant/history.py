@@ -1,0 +1,99 @@
+"""What is known of one asset after its events."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from slackwater.plant.jobs import Defect
+from slackwater.plant.timetable import Entry
+
+
+class Standing(NamedTuple):
+    """Where a job stands: all that its next due date depends on, besides the asset's use."""
+
+    done_at: float
+    number: int = 1
+    """Of the next occurrence. It names that occurrence's window."""
+    anchor: float = 0.0
+    """For a `fixed` job: one of its dates."""
+    date: int = 1
+    """For a `fixed` job: how many intervals after `anchor` the next occurrence is."""
+    skipped: int = 0
+    """Occurrences passed over since the job was last done."""
+    deferred_until: float | None = None
+
+
+class Renewal(NamedTuple):
+    """One finished life of a part, or one finished interval of a job."""
+
+    job: str
+    start: float
+    end: float
+    failed: bool
+
+
+class Stoppage(NamedTuple):
+    """A time in which the asset stands still, whatever the timetable said."""
+
+    event: str
+    cause: Literal["failure", "idle", "withdrawal"]
+    start: float
+    end: float
+    """Infinite until it is known. A failure lasts until it is reported over, even past `expected_end`."""
+    expected_end: float | None
+    jobs: tuple[str, ...] = ()
+    """The parts that failed."""
+
+
+class Reading(NamedTuple):
+    at: float
+    total: float
+    """The meter's value, plus all that earlier meters and rollovers counted."""
+
+
+class Pinned(NamedTuple):
+    event: str
+    jobs: tuple[str, ...]
+    start: float
+    opportunity: str | None
+
+
+class Reported(NamedTuple):
+    defect: Defect
+    at: float
+    done_at: float = math.inf
+
+
+class Shifted(NamedTuple):
+    event: str
+    at: float
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    """A field that an event leaves alone keeps its identity, so a planner can tell cheaply what has changed."""
+
+    entries: Mapping[str, Entry]
+    standings: Mapping[str, Standing]
+    renewals: tuple[Renewal, ...] = ()
+    stoppages: tuple[Stoppage, ...] = ()
+    readings: Mapping[str, tuple[Reading, ...]] = field(default_factory=dict)
+    carried: Mapping[str, float] = field(default_factory=dict)
+    """What to add to each meter's value for its total."""
+    defects: tuple[Reported, ...] = ()
+    pins: tuple[Pinned, ...] = ()
+    quality_shift: Shifted | None = None
+    """Until the next work or repair."""
+    dismissed: tuple[str, ...] = ()
+    stale_since: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def open_defects(self) -> dict[str, Defect]:
+        return {reported.defect.id: reported.defect for reported in self.defects if reported.done_at == math.inf}
+
+    def stoppage_at(self, now: float) -> Stoppage | None:
+        """The one under way: a failure before an idle period, and that before a withdrawn entry's time."""
+        current = [stoppage for stoppage in self.stoppages[-8:] if stoppage.start <= now < stoppage.end]
+        return min(current, key=lambda stoppage: stoppage.cause, default=None)

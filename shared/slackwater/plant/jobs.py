@@ -1,0 +1,98 @@
+"""The work that an asset needs."""
+
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+
+from slackwater.plant.crews import People, one_or_many
+from slackwater.plant.life import Failure, Life
+from slackwater.plant.promises import JobPromises
+from slackwater.plant.times import Time
+from slackwater.plant.units import AnySpan, Duration, Span
+from slackwater.plant.wear import JobWear
+from slackwater.values import Id, NonNegative, Value
+
+Ids = Annotated[tuple[Id, ...], BeforeValidator(one_or_many)]
+
+_MONTHS = "january february march april may june july august september october november december"
+
+
+def _month(value: object) -> int:
+    text = str(value).strip().lower()
+    for number, name in enumerate(_MONTHS.split(), 1):
+        if text.lstrip("0") == str(number) or (len(text) >= 3 and name.startswith(text)):
+            return number
+    raise ValueError(f"{value!r:.60} is not a month")
+
+
+Month = Annotated[int, BeforeValidator(_month), WithJsonSchema({"type": ["string", "integer"], "examples": ["May"]})]
+
+
+class Setup(Value):
+    id: Id
+    parent: Id | None = None
+    cost: NonNegative = 0.0
+    duration: Duration = 0.0
+    crew: Id | None = Field(None, description="Default: the set-up takes no people.")
+    people: People = 1
+
+
+class Work(Value):
+    """What the schedule needs to know of a job or a defect."""
+
+    id: Id
+    cost: NonNegative = 0.0
+    duration: Duration
+    setup: Id | None = None
+    crew: Id | None = None
+    people: People = 1
+    priority: int = Field(0, ge=-9, le=9, description="Where not all work can be on time, higher goes first.")
+    may_pause: bool = Field(False, description="The work may stop at the end of a shift and go on in the next.")
+    parts_from: Time | None = Field(None, description="The work cannot start earlier: its parts are not there.")
+
+
+class Defect(Work):
+    """Work that is needed once, by a date."""
+
+    due: Time
+
+
+class Job(JobWear, JobPromises, Work):
+    """Work that recurs."""
+
+    cost: NonNegative
+    every: Annotated[tuple[AnySpan, ...], BeforeValidator(one_or_many)] = Field(
+        (), description="Hard limits, whichever comes first."
+    )
+    life: Life | None = None
+    failure: Failure | None = None
+    last_done: Time | None = None
+    last_reading: dict[Id, NonNegative] = Field({}, description="The meters when the job was last done.")
+    fixed: bool = Field(False, description="Keeps its calendar dates however late it was last done.")
+    fixed_on: Time | None = Field(None, description="Any one of the fixed dates. Default: `last_done`.")
+    tolerance: Duration | None = Field(None, description="How far from a fixed date the job may start, either way.")
+    season: tuple[Month, Month] | None = Field(None, description="First and last month in which the job is done.")
+    covers: Ids = Field((), description="Jobs that count as done with this one.")
+    after: Ids = Field((), description="Jobs that precede this one in a shared stop.")
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.cost, self.every, self.life))
+
+    @property
+    def meters(self) -> set[str]:
+        spans = [*self.every, *([Span(1, self.life.unit)] if self.life else [])]
+        return {span.unit for span in spans if span.is_meter}
+
+    @model_validator(mode="after")
+    def _can_fall_due(self) -> Self:
+        if (self.life is None) != (self.failure is None):
+            raise ValueError(f"job {self.id!r} needs `life` and `failure` together")
+        if not (self.every or self.life or self.wears):
+            raise ValueError(f"job {self.id!r} needs `every`, or `life` with `failure`")
+        if any(span.amount <= 0 for span in self.every):
+            raise ValueError(f"job {self.id!r} needs `every` to be more than zero")
+        if self.fixed and sum(span.is_calendar for span in self.every) != 1:
+            raise ValueError(f"job {self.id!r} is `fixed`, so it needs one calendar interval in `every`")
+        if not self.fixed and (self.fixed_on is not None or self.tolerance is not None):
+            raise ValueError(f"job {self.id!r} has `fixed_on` or `tolerance`, which need `fixed: true`")
+        return self

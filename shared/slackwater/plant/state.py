@@ -1,0 +1,191 @@
+"""The fold: a plant's definition and its events, in any order and with any repeats, give one state."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from slackwater.plant.definition import Asset, Plant
+from slackwater.plant.effects import apply
+from slackwater.plant.events import Event
+from slackwater.plant.history import History, Reading
+from slackwater.plant.limits import first_standing
+from slackwater.plant.times import HOUR
+from slackwater.plant.timetable import Entry
+from slackwater.plant.usage import Extent, Interval, Usage
+
+
+@dataclass(frozen=True, eq=False)
+class AssetState:
+    """A new object only when the asset's definition, its events or its `usage` have changed."""
+
+    asset: Asset
+    history: History
+    usage: Usage
+    """Keeps its identity for as long as the asset's use, past and projected, stays the same."""
+    initial: History = field(repr=False)
+    events: tuple[Event, ...] = field(repr=False, default=())
+    """In order, with those that are retracted or still in the future."""
+    counted: int = 0
+    """How many of them `history` reflects."""
+    extent: Extent | None = None
+    still: tuple[Interval, ...] = ()
+    expires: float = math.inf
+    """When time alone changes this state: a future event's `at`, or the next hour of a stoppage with no known end."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlantState:
+    plant: Plant
+    now: float
+    assets: Mapping[str, AssetState]
+    extent: Extent | None = None
+    expires: float = math.inf
+    """The earliest `expires` of any asset."""
+
+    @cached_property
+    def horizon_end(self) -> float:
+        return self.plant.horizon.after(self.now, self.plant.zone)
+
+    @property
+    def hour(self) -> float:
+        """`now` rounded down to the hour, for results that follow the clock and should not change every second."""
+        return self.now // HOUR * HOUR
+
+
+def define(plant: Plant, now: float, previous: PlantState | None = None) -> PlantState:
+    """The state of a plant that is loaded at `now`. A new definition keeps the events of the `previous` one."""
+    entries: defaultdict[str | None, dict[str, Entry]] = defaultdict(dict)
+    for entry in plant.timetable:
+        entries[entry.asset][entry.id] = entry
+    assets, events = {}, list[Event]()
+    for asset in plant.assets:
+        before = previous.assets.get(asset.id) if previous else None
+        initial = _initial(plant, asset, entries[asset.id], now, before)
+        usage = Usage(asset, initial, None, ())
+        assets[asset.id] = AssetState(asset, initial, usage, initial, extent=_extent_of(initial), expires=-math.inf)
+        events += before.events if before else ()
+    return fold(PlantState(plant, now, assets, expires=-math.inf), events, now)
+
+
+def fold(state: PlantState, events: Iterable[Event], now: float) -> PlantState:
+    """The state at `now`, which is no earlier than before, with more events.
+
+    Events count in the order of `at` and id. An id counts once for each asset, an event later than `now` waits, and
+    one for an unknown asset is ignored.
+    """
+    arrived: defaultdict[str, list[Event]] = defaultdict(list)
+    for event in events:
+        if event.asset in state.assets:
+            arrived[event.asset].append(event)
+    expired = [name for name, asset in state.assets.items() if asset.expires <= now] if state.expires <= now else []
+    touched = {name: _advanced(state.assets[name], arrived[name], state.plant, now) for name in {*arrived, *expired}}
+    if not touched:
+        return replace(state, now=now)
+    assets = {**state.assets, **touched}
+    extent = state.extent
+    if state.expires == -math.inf or any(new.extent != state.assets[name].extent for name, new in touched.items()):
+        extent = _spanning([asset.extent for asset in assets.values() if asset.extent])
+    for name in touched if extent == state.extent else assets:
+        assets[name] = _with_usage(assets[name], state.assets[name], extent)
+    expires = min(asset.expires for asset in (assets if expired else touched).values())
+    return PlantState(state.plant, now, assets, extent, expires if expired else min(expires, state.expires))
+
+
+def _initial(plant: Plant, asset: Asset, entries: dict[str, Entry], now: float, before: AssetState | None) -> History:
+    standings = {}
+    readings: defaultdict[str, set[Reading]] = defaultdict(set)
+    for job in asset.jobs:
+        done_at = plant.last_done_of(asset, job)
+        if done_at is None:
+            known = before.initial.standings.get(job.id) if before else None
+            done_at = known.done_at if known else now
+        standings[job.id] = first_standing(job, done_at, plant.zone)
+        for meter in job.meters:
+            value = {**plant.last_reading, **asset.last_reading, **job.last_reading}.get(meter)
+            if value is not None:
+                readings[meter].add(Reading(done_at, value))
+    return History(entries, standings, readings={meter: tuple(sorted(found)) for meter, found in readings.items()})
+
+
+def _advanced(state: AssetState, arrived: Sequence[Event], plant: Plant, now: float) -> AssetState:
+    events = _merged(state.events, arrived)
+    counted = bisect_right(events, now, key=lambda event: event.at)
+    fresh = events[state.counted : counted]
+    in_sequence = state.counted == 0 or events[state.counted - 1] is state.events[state.counted - 1]
+    if events is state.events and not fresh and state.expires > now:
+        return state
+    retracted = _retracted(events[:counted])
+    history = state.history
+    if not in_sequence or any(event.retract for event in fresh):
+        history, fresh = state.initial, events[:counted]
+    for event in fresh:
+        if event.id not in retracted:
+            history = apply(history, event, state.asset, plant.zone)
+    still, overrun_from = _standstills(history, now)
+    return replace(
+        state,
+        history=history,
+        events=events,
+        counted=counted,
+        extent=state.extent if history.entries is state.history.entries else _extent_of(history),
+        still=still,
+        expires=min(events[counted].at if counted < len(events) else math.inf, overrun_from),
+    )
+
+
+def _merged(events: tuple[Event, ...], arrived: Sequence[Event]) -> tuple[Event, ...]:
+    known = {event.id for event in events} if arrived else set()
+    new = []
+    for event in arrived:
+        if event.id not in known:
+            known.add(event.id)
+            new.append(event)
+    if not new:
+        return events
+    new.sort(key=lambda event: event.order)
+    if not events or events[-1].order < new[0].order:
+        return (*events, *new)
+    return tuple(sorted((*events, *new), key=lambda event: event.order))
+
+
+def _retracted(events: Sequence[Event]) -> set[str]:
+    """A retraction that is itself retracted counts as never sent."""
+    retracted: set[str] = set()
+    for event in reversed(events):
+        if event.retract and event.id not in retracted:
+            retracted.add(event.retract.event)
+    return retracted
+
+
+def _standstills(history: History, now: float) -> tuple[tuple[Interval, ...], float]:
+    """When the asset is failed or idle, and when that answer next changes. An open stoppage counts to the hour."""
+    hour = now // HOUR * HOUR
+    still, changes = [], math.inf
+    for stoppage in history.stoppages:
+        end = stoppage.end
+        if end == math.inf:
+            end, changes = max(stoppage.expected_end or 0.0, hour), hour + HOUR
+        if stoppage.cause != "withdrawal" and end > stoppage.start:
+            still.append((stoppage.start, end))
+    return tuple(still), changes
+
+
+def _with_usage(new: AssetState, old: AssetState, extent: Extent | None) -> AssetState:
+    same = (
+        new.history.entries is old.history.entries
+        and new.history.readings is old.history.readings
+        and new.still == old.still
+        and old.usage.extent == extent
+    )
+    return new if same else replace(new, usage=Usage(new.asset, new.history, extent, new.still))
+
+
+def _extent_of(history: History) -> Extent | None:
+    return _spanning([Extent(entry.start, entry.end) for entry in history.entries.values()])
+
+
+def _spanning(extents: Sequence[Extent]) -> Extent | None:
+    return Extent(min(e.start for e in extents), max(e.end for e in extents)) if extents else None

@@ -1,0 +1,75 @@
+"""The latest result of every stage, and the plan that they add up to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from slackwater.plant.state import PlantState
+from slackwater.plant.times import Time
+from slackwater.results.base import Alert, Result
+from slackwater.results.caps import Caps
+from slackwater.results.offers import Offers
+from slackwater.results.outlook import Outlook
+from slackwater.results.packages import Packages
+from slackwater.results.schedule import Schedule, Stop, Unplaced
+from slackwater.results.windows import Window, Windows
+from slackwater.values import Value
+
+RESULT_TYPES: Mapping[str, type[Result]] = {
+    "packages": Packages,
+    "caps": Caps,
+    "windows": Windows,
+    "schedule": Schedule,
+    "offers": Offers,
+    "outlook": Outlook,
+}
+"""By stage, in the order in which the stages run."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """By stage and asset. An asset may be missing where its stage has not answered yet."""
+
+    packages: Mapping[str, Packages] = field(default_factory=dict)
+    caps: Mapping[str, Caps] = field(default_factory=dict)
+    windows: Mapping[str, Windows] = field(default_factory=dict)
+    schedule: Mapping[str, Schedule] = field(default_factory=dict)
+    offers: Mapping[str, Offers] = field(default_factory=dict)
+    outlook: Mapping[str, Outlook] = field(default_factory=dict)
+
+    def of(self, stage: str) -> Mapping[str, Result]:
+        results: Mapping[str, Result] = getattr(self, stage)
+        return results
+
+
+class Plan(Value):
+    plant: str
+    at: Time
+    timezone: str
+    windows: tuple[Window, ...]
+    stops: tuple[Stop, ...]
+    unplaced: tuple[Unplaced, ...]
+    alerts: tuple[Alert, ...]
+    outlooks: tuple[Outlook, ...]
+    warnings: tuple[str, ...]
+
+
+def assemble(state: PlantState, results: Results) -> Plan:
+    assets = state.assets
+    everything = [result for stage in RESULT_TYPES for name, result in results.of(stage).items() if name in assets]
+    schedules = [results.schedule[name] for name in assets if name in results.schedule]
+    windows = [window for name in assets if name in results.windows for window in results.windows[name].windows]
+    alerts = [alert for result in everything for alert in result.alerts if (alert.expires or state.now) >= state.now]
+    warnings = [f"{name}: {warning}" for name, asset in assets.items() for warning in asset.history.warnings]
+    for result in everything:
+        warnings += [f"{result.asset}: {warning}" for warning in (*result.warnings, result.error) if warning]
+    return Plan(
+        plant=state.plant.name,
+        at=state.now,
+        timezone=state.plant.timezone,
+        windows=tuple(sorted(windows, key=lambda window: (window.due, window.id))),
+        stops=tuple(sorted((stop for s in schedules for stop in s.stops), key=lambda stop: (stop.start, stop.id))),
+        unplaced=tuple(unplaced for schedule in schedules for unplaced in schedule.unplaced),
+        alerts=tuple(sorted(alerts, key=lambda alert: (alert.at, alert.id))),
+        outlooks=tuple(results.outlook[name] for name in assets if name in results.outlook),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )

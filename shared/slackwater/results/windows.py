@@ -1,0 +1,53 @@
+"""What the tactical service decides."""
+
+from slackwater.plant.jobs import Defect
+from slackwater.plant.times import Time
+from slackwater.results.base import Result
+from slackwater.values import Value
+
+
+class Window(Value):
+    id: str
+    asset: str
+    jobs: tuple[str, ...]
+    release: Time
+    """Advice: the schedule goes earlier where that is cheaper."""
+    due: Time
+    """The latest start."""
+    target: Time
+    """The best start, if stopping cost the same at all times."""
+    reason: str
+
+
+class Wear(Value):
+    """When a wearing job is best done, and the price of doing it at any other age. Ages are in `unit`."""
+
+    unit: str
+    release_age: float
+    target_age: float
+    due_age: float
+    ages: tuple[float, ...]
+    prices: tuple[float, ...]
+    """At each of `ages`: life thrown away or risk run, in money, compared with `target_age`."""
+
+
+class Cadence(Value):
+    """What the schedule needs to date and price every occurrence of a job, wherever the one before it lands."""
+
+    job: str
+    share: float = 0.0
+    """What an average occurrence costs in set-ups and lost production."""
+    release_share: float = 0.75
+    """The window of a hard limit opens when this much of the limit is used."""
+    wear: Wear | None = None
+    """None where only hard limits apply, or the part is best run to failure."""
+
+
+class Windows(Result):
+    windows: tuple[Window, ...] = ()
+    """Each holds one occurrence of one job, or one defect. Those of a job are in order."""
+    upcoming: tuple[Window, ...] = ()
+    """The next occurrence of each job that has none in `windows`."""
+    cadences: tuple[Cadence, ...] = ()
+    defects: tuple[Defect, ...] = ()
+    """The work behind the windows that are not of a job: open defects, and calls of the availability service."""

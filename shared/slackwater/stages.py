@@ -1,0 +1,93 @@
+"""A stage turns plant state and earlier stages' results into one result for each asset.
+
+The services run stages on the bus, and `Pipeline` runs the same ones in a row with no broker.
+"""
+
+import logging
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from slackwater.plant.state import AssetState, PlantState
+from slackwater.results.base import Result
+from slackwater.results.plan import RESULT_TYPES, Results
+from slackwater.values import Value
+
+R = TypeVar("R", bound=Result)
+
+Planner = Callable[[PlantState, Results], Mapping[str, Result]]
+"""Answers for every asset of one plant, and returns the same object where the answer stands.
+
+It does no I/O and reads no clock. It may remember earlier calls, but only to save work: what must outlast a restart
+it takes from its own stage's entry in `Results`.
+"""
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    """A key of `RESULT_TYPES`, and the token in the subject of its results."""
+    planner: Callable[[], Planner]
+    """Called once for each plant."""
+    reads: tuple[str, ...] = ()
+    """The stages whose results it needs, besides its own."""
+    follows: str | None = None
+    """It plans at the log position and time of this stage's latest results. None: at the head of the log."""
+
+
+class Memo(Generic[R]):
+    """Decides for each asset only when what it depends on has changed, and keeps one asset's fault from the rest."""
+
+    def __init__(self, kind: type[R]) -> None:
+        self._kind = kind
+        self._known: dict[str, tuple[object, R]] = {}
+
+    def each(
+        self, state: PlantState, depends_on: Callable[[AssetState], object], decide: Callable[[AssetState], R]
+    ) -> dict[str, R]:
+        """`depends_on` gives a tuple of all that `decide` reads. Tuples compare by identity first, which is cheap."""
+        known = {}
+        for name, asset in state.assets.items():
+            key, before = depends_on(asset), self._known.get(name)
+            if before is None or before[0] != key:
+                result = guarded(self._kind, asset, decide)
+                before = key, before[1] if before and before[1] == result else result
+            known[name] = key, before[1]
+        self._known = known
+        return {name: result for name, (_, result) in known.items()}
+
+
+def guarded(kind: type[R], asset: AssetState, decide: Callable[[AssetState], R]) -> R:
+    """The decision, or a result that says why there is none."""
+    try:
+        return decide(asset)
+    except Exception as error:
+        if not isinstance(error, ValueError):
+            logging.getLogger(__name__).exception("no %s for asset %r", kind.__name__.lower(), asset.asset.id)
+        return kind(asset=asset.asset.id, error=f"no {kind.__name__.lower()}: {error}")
+
+
+class Pipeline:
+    """Runs stages in order for one plant, keeping their results from one state to the next."""
+
+    def __init__(self, stages: Iterable[Stage], results: Results | None = None) -> None:
+        by_name = {stage.name: stage for stage in stages}
+        self._planners = {name: by_name[name].planner() for name in RESULT_TYPES if name in by_name}
+        self.results = results or Results()
+
+    def advance(self, state: PlantState, on_stage: Callable[[str], None] = lambda name: None) -> Results:
+        for name, planner in self._planners.items():
+            on_stage(name)
+            answers: dict[str, Any] = {name: planner(state, self.results)}
+            self.results = replace(self.results, **answers)
+        return self.results
+
+
+@dataclass(frozen=True)
+class Query:
+    """A question about a running plant, answered from its state and the latest results. It changes nothing."""
+
+    rpc: str
+    request: type[Value]
+    """Has a field `plant`."""
+    answer: Callable[[PlantState, Results, Any], Value]

@@ -1,0 +1,110 @@
+"""Frozen typed values, and the one way in which outside data becomes them."""
+
+import difflib
+import typing
+from collections.abc import Callable, Iterator, Sequence
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic_core import ErrorDetails
+
+Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Probability = Annotated[float, Field(ge=0, le=1)]
+
+Location = tuple[str | int, ...]
+
+
+class InputError(ValueError):
+    """Something that the user can put right. Each problem names its place and its cause."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+class Value(BaseModel):
+    """An immutable record that is valid once it exists."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        validate_by_name=True,
+        serialize_by_alias=True,
+        defer_build=True,
+    )
+
+    def to_json(self) -> str:
+        return self.model_dump_json(exclude_none=True)
+
+    def to_data(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+V = TypeVar("V", bound=BaseModel)
+
+
+def dotted(location: Location) -> str:
+    """Writes a location as `assets[2].jobs[0].every`."""
+    return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in location).removeprefix(".")
+
+
+def parse(kind: type[V], data: object, *, place: Callable[[Location], str] = dotted, **context: object) -> V:
+    """Validates `data`, or raises an `InputError` with every problem, each after what `place` calls its field.
+
+    Times without an offset need `zone` in the context.
+    """
+    try:
+        return kind.model_validate(data, context=context)
+    except ValidationError as error:
+        problems = (": ".join(filter(None, (place(e["loc"]), _cause(kind, e)))) for e in _root_causes(error))
+        raise InputError(*dict.fromkeys(problems)) from None
+
+
+def did_you_mean(word: str, known: Sequence[str]) -> str:
+    """A hint to append to a message, or nothing if no known word is near."""
+    by_folded = {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[near[0]]!r}?" if near else ""
+
+
+def _root_causes(error: ValidationError) -> list[ErrorDetails]:
+    """Leaves out "too short" for a list that is only short because its items were refused."""
+    errors = error.errors(include_url=False)
+    parents = {e["loc"][:depth] for e in errors for depth in range(len(e["loc"]))}
+    return [e for e in errors if not (e["type"] == "too_short" and e["loc"] in parents)]
+
+
+def _cause(kind: type[BaseModel], error: ErrorDetails) -> str:
+    match error["type"]:
+        case "missing":
+            return "is required"
+        case "extra_forbidden":
+            return "unknown key" + did_you_mean(str(error["loc"][-1]), _keys_at(kind, error["loc"][:-1]))
+        case "value_error":
+            return error["msg"].removeprefix("Value error, ")
+        case "model_type" | "dict_type":
+            cause = "should be a mapping of keys to values"
+        case "tuple_type":
+            cause = "should be a list"
+        case _:
+            cause = error["msg"].removeprefix("Input ").replace("Tuple", "the list").replace(" after validation", "")
+    given = error["input"]
+    return f"{cause}, not {given!r:.60}" if isinstance(given, str | int | float) else cause
+
+
+def _keys_at(kind: type[BaseModel], location: Location) -> list[str]:
+    for key in location:
+        if isinstance(key, str) and key in kind.model_fields:
+            kind = next(_models_in(kind.model_fields[key].annotation), kind)
+    return [field.alias or name for name, field in kind.model_fields.items()]
+
+
+def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in typing.get_args(annotation):
+        yield from _models_in(argument)
