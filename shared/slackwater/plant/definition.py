@@ -30,7 +30,7 @@ class Asset(AssetCycle, AssetPromises):
     place: Id | None = Field(None, description="Where the asset stands, if its timetable names no places.")
     paused: bool = Field(False, description="Out of service: nothing is planned for it.")
     last_done: Time | None = None
-    last_reading: dict[Id, NonNegative] = {}
+    last_reading: dict[Id, NonNegative] = Field({}, description="The meters at `last_done`.")
     meter_rates: dict[Id, Positive] = Field({}, description="Each meter's rise in a running hour, until it is read.")
 
     @cached_property
@@ -71,7 +71,7 @@ class Plant(PlantPromises):
     horizon: CalendarSpan = Span(4, "weeks")
     freeze: Duration = Field(0.0, description="Stops that start this soon move only if they have become impossible.")
     last_done: Time | None = None
-    last_reading: dict[Id, NonNegative] = {}
+    last_reading: dict[Id, NonNegative] = Field({}, description="The meters at `last_done`.")
     crews: tuple[Crew, ...] = ()
     assets: tuple[Asset, ...] = Field(min_length=1, max_length=100_000)
     timetable: tuple[Entry, ...] = ()

@@ -59,7 +59,7 @@ def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone:
     else:
         earlier = _ended(history.stoppages, event.at)
         stoppage = Stoppage(event.id, "failure", event.at, math.inf, None)
-    if failure.job in asset.job and failure.job not in stoppage.jobs:
+    if failure.job and failure.job in asset.job and failure.job not in stoppage.jobs:
         history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
         stoppage = stoppage._replace(jobs=(*stoppage.jobs, failure.job))
     stoppage = stoppage._replace(expected_end=failure.expected_end or stoppage.expected_end)

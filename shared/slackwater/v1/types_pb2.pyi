@@ -124,3 +124,13 @@ class WatchRequest(_message.Message):
     asset: str
     after: int
     def __init__(self, plant: _Optional[str] = ..., asset: _Optional[str] = ..., after: _Optional[int] = ...) -> None: ...
+
+class AlertUpdate(_message.Message):
+    __slots__ = ("cursor", "alert", "withdrawn")
+    CURSOR_FIELD_NUMBER: _ClassVar[int]
+    ALERT_FIELD_NUMBER: _ClassVar[int]
+    WITHDRAWN_FIELD_NUMBER: _ClassVar[int]
+    cursor: int
+    alert: Alert
+    withdrawn: bool
+    def __init__(self, cursor: _Optional[int] = ..., alert: _Optional[_Union[Alert, _Mapping]] = ..., withdrawn: _Optional[bool] = ...) -> None: ...
