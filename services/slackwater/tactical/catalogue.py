@@ -2,7 +2,8 @@
 
 from slackwater.calculators import Calculator
 from slackwater.stages import Query, Stage
+from slackwater.tactical.core.windows import WindowPlanner
 
-STAGES: tuple[Stage, ...] = ()
+STAGES = (Stage("windows", WindowPlanner, reads=("packages", "caps")),)
 CALCULATORS: tuple[Calculator, ...] = ()
 QUERIES: tuple[Query, ...] = ()
