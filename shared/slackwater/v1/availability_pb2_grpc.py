@@ -3,6 +3,8 @@
 import grpc
 import warnings
 
+from slackwater.v1 import availability_pb2 as slackwater_dot_v1_dot_availability__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
 GRPC_VERSION = grpc.__version__
@@ -33,14 +35,94 @@ class AvailabilityServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.GetCaps = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/GetCaps',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__pb2.Caps.FromString,
+                _registered_method=True)
+        self.WatchCaps = channel.unary_stream(
+                '/slackwater.v1.AvailabilityService/WatchCaps',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__pb2.CapsUpdate.FromString,
+                _registered_method=True)
+        self.GetOutlook = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/GetOutlook',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__pb2.Outlook.FromString,
+                _registered_method=True)
+        self.WatchOutlook = channel.unary_stream(
+                '/slackwater.v1.AvailabilityService/WatchOutlook',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__pb2.OutlookUpdate.FromString,
+                _registered_method=True)
+        self.WatchAlerts = channel.unary_stream(
+                '/slackwater.v1.AvailabilityService/WatchAlerts',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_types__pb2.AlertUpdate.FromString,
+                _registered_method=True)
 
 
 class AvailabilityServiceServicer:
     """Missing associated documentation comment in .proto file."""
 
+    def GetCaps(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchCaps(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetOutlook(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchOutlook(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchAlerts(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AvailabilityServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'GetCaps': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetCaps,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__pb2.Caps.SerializeToString,
+            ),
+            'WatchCaps': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchCaps,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__pb2.CapsUpdate.SerializeToString,
+            ),
+            'GetOutlook': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetOutlook,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__pb2.Outlook.SerializeToString,
+            ),
+            'WatchOutlook': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchOutlook,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__pb2.OutlookUpdate.SerializeToString,
+            ),
+            'WatchAlerts': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchAlerts,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_types__pb2.AlertUpdate.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'slackwater.v1.AvailabilityService', rpc_method_handlers)
@@ -51,3 +133,138 @@ def add_AvailabilityServiceServicer_to_server(servicer, server):
  # This class is part of an EXPERIMENTAL API.
 class AvailabilityService:
     """Missing associated documentation comment in .proto file."""
+
+    @staticmethod
+    def GetCaps(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/GetCaps',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__pb2.Caps.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchCaps(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/WatchCaps',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__pb2.CapsUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetOutlook(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/GetOutlook',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__pb2.Outlook.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchOutlook(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/WatchOutlook',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__pb2.OutlookUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchAlerts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/WatchAlerts',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_types__pb2.AlertUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)

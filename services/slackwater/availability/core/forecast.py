@@ -1,0 +1,105 @@
+"""Simulates a real asset: its parts at their present ages, its planned stops, and a failure in progress."""
+
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from slackwater.availability.core.failures import Clock, Part, failures, remaining
+from slackwater.availability.core.outages import Outages, Trial
+from slackwater.lifetimes import Array, Exponential, Fixed, Law
+from slackwater.plant.history import Stoppage
+from slackwater.plant.jobs import Job
+from slackwater.plant.state import AssetState
+from slackwater.plant.times import HOUR
+from slackwater.plant.units import HOURS
+from slackwater.plant.usage import Interval
+from slackwater.results.packages import FittedLife
+from slackwater.results.plan import Results
+from slackwater.results.schedule import Stop
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """All that is known of what will keep one asset down."""
+
+    state: AssetState
+    stops: tuple[Stop, ...]
+    lives: tuple[FittedLife, ...]
+
+    @classmethod
+    def of(cls, state: AssetState, results: Results) -> "Forecast":
+        schedule, packages = results.schedule.get(state.asset.id), results.packages.get(state.asset.id)
+        return cls(state, schedule.stops if schedule else (), packages.lives if packages else ())
+
+    def outages(self, now: float, trial: Trial) -> Outages:
+        """Up to `now`, the failures that were reported. From then on, stops and simulated failures."""
+        past = [(s.start, min(s.end, now)) for s in self.state.history.stoppages if s.cause == "failure"]
+        known = [(start, end) for start, end in (*past, *self._stopped) if end > trial.start]
+        causes = [Outages.in_every_run(trial, known)]
+        causes += [failures(part, trial, self._random(part.id)) for part in self._parts(now, trial.end)]
+        if (stoppage := self.state.history.stoppage_at(now)) and stoppage.cause == "failure":
+            ends = now + self._repair_left(stoppage, now, trial.runs)
+            causes.append(Outages.in_runs(trial, np.arange(trial.runs), now, ends))
+        return Outages.together(causes)
+
+    @property
+    def _stopped(self) -> list[Interval]:
+        return [(stop.start, stop.end) for stop in self.stops]
+
+    def _random(self, purpose: str) -> np.random.Generator:
+        """Seeded by names alone, so that a figure moves when the plant changes, and not by the luck of the draw."""
+        return np.random.default_rng([zlib.crc32(name.encode()) for name in (self.state.asset.id, purpose)])
+
+    def _parts(self, now: float, end: float) -> Iterator[Part]:
+        asset, fitted = self.state.asset, {life.job: life.life for life in self.lives}
+        lives = {job.id: job.life for job in asset.jobs if job.life and job.failure and job.failure.duration}
+        clocks = {unit: self._clock(unit, now, end) for unit in {life.unit for life in lives.values()}}
+        renewals: dict[str, list[Interval]] = {name: [] for name in lives}
+        for stop in sorted(self.stops, key=lambda stop: stop.start):
+            done = {job for task in stop.tasks if task.job in asset.job for job in asset.done_with(task.job)}
+            for name in done & lives.keys():
+                renewals[name].append((stop.start, stop.end))
+        for name, life in lives.items():
+            age = max(self.state.usage.between(life.unit, self.state.history.standings[name].done_at, now), 0.0)
+            law = fitted.get(name, life).law
+            yield Part(name, law, repair_law(asset.job[name]), age, clocks[life.unit], renewals[name])
+
+    def _clock(self, unit: str, now: float, end: float) -> Clock:
+        """Use follows the timetable, and stands still in a stop. A run's use is spread over the run."""
+        if unit == HOURS:
+            return Clock(np.array([now, end]), np.array([0.0, (end - now) / HOUR]))
+        usage = self.state.usage
+        changes = [*usage.busy, *self._stopped, *self.state.still, usage.extent or (now, end)]
+        times = np.array(sorted({now, end, *(time for pair in changes for time in pair if now < time < end)}))
+        used = np.diff(list(map(usage.curve(unit).at, times.tolist())))
+        used[_within(times, self._stopped)] = 0.0
+        return Clock(times, np.append(0.0, np.cumsum(used)))
+
+    def _repair_left(self, failure: Stoppage, now: float, runs: int) -> Array:
+        """The reported end stands while it is ahead. Without one, the repair takes as long as the failed part's does.
+
+        One that has overrun, or of which nothing is known, goes on for as long again on average, and at least an hour.
+        """
+        if failure.expected_end is not None and failure.expected_end > now:
+            return np.full(runs, failure.expected_end - now)
+        asset, taken = self.state.asset, now - failure.start
+        suspects = [asset.job[name] for name in failure.jobs] or asset.jobs
+        laws = [] if failure.expected_end else [repair_law(job) for job in suspects]
+        law = max(laws, key=lambda law: law.moment(), default=Fixed(value=0))
+        if law.survival(taken) < 1e-6:
+            law = Exponential(mean=max(now - (failure.expected_end or failure.start), HOUR))
+            taken = 0.0
+        return remaining(law, np.full(runs, taken), self._random("").standard_exponential(runs))
+
+
+def repair_law(job: Job) -> Law:
+    """In seconds."""
+    return Fixed(value=job.failure.duration if job.failure else 0.0)
+
+
+def _within(times: Array, intervals: Sequence[Interval]) -> np.typing.NDArray[np.bool_]:
+    """Which steps from one time to the next lie in one of the intervals."""
+    starts, ends = np.reshape(intervals, (-1, 2)).T
+    return np.asarray(((starts <= times[:-1, None]) & (times[1:, None] <= ends)).any(axis=1))

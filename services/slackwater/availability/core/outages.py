@@ -1,0 +1,72 @@
+"""When something is down, in each of many simulated runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from slackwater.lifetimes import Array
+
+
+class Trial(NamedTuple):
+    """The period that is simulated, and how many times."""
+
+    start: float
+    end: float
+    runs: int
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    def along(self, run: ArrayLike, time: ArrayLike) -> Array:
+        """Lays the runs end to end on one axis, so that one sort serves them all."""
+        return np.asarray(np.multiply(run, self.length) + np.clip(np.subtract(time, self.start), 0, self.length))
+
+
+@dataclass(frozen=True)
+class Outages:
+    """Intervals on the trial's axis. Those that come from `together` are in order and do not overlap."""
+
+    trial: Trial
+    starts: Array
+    ends: Array
+
+    @classmethod
+    def in_runs(cls, trial: Trial, runs: ArrayLike, starts: ArrayLike, ends: ArrayLike) -> Self:
+        return cls(trial, trial.along(runs, starts).ravel(), trial.along(runs, ends).ravel())
+
+    @classmethod
+    def in_every_run(cls, trial: Trial, intervals: Sequence[tuple[float, float]]) -> Self:
+        starts, ends = np.reshape(intervals, (-1, 2)).T
+        return cls.in_runs(trial, np.arange(trial.runs)[:, None], starts, ends)
+
+    @classmethod
+    def together(cls, causes: Sequence[Self], at_least: int = 1) -> Self:
+        """The times at which at least so many of the causes hold.
+
+        With starts and ends each in order, k intervals overlap from start i + k - 1 to end i.
+        """
+        starts = np.sort(np.concatenate([cause.starts for cause in causes]))[at_least - 1 :]
+        ends = np.sort(np.concatenate([cause.ends for cause in causes]))[: len(starts)]
+        real = starts < ends
+        starts, ends = starts[real], ends[real]
+        apart = np.ones(len(starts) + 1, dtype=bool)
+        apart[1:-1] = starts[1:] > ends[:-1]
+        return cls(causes[0].trial, starts[apart[:-1]], ends[apart[1:]])
+
+    def uptime_until(self, times: ArrayLike) -> Array:
+        """The up time from the trial's start to each of the times: a row for each run."""
+        edges = np.concatenate([[0.0], np.column_stack([self.starts, self.ends]).ravel()])
+        lengths = np.zeros(len(edges))
+        lengths[2::2] = self.ends - self.starts
+        asked = self.trial.along(np.arange(self.trial.runs)[:, None], np.append(self.trial.start, times))
+        up = asked - np.interp(asked, edges, np.cumsum(lengths))
+        return np.asarray(up[:, 1:] - up[:, :1])
+
+    def availability(self, start: float, end: float) -> Array:
+        """The share of a period that is up time, in each run."""
+        up = self.uptime_until([start, end])
+        return np.clip((up[:, 1] - up[:, 0]) / (end - start), 0.0, 1.0)
