@@ -22,15 +22,31 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dslackwater/v1/strategic.proto\x12\rslackwater.v12\x12\n\x10StrategicServiceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dslackwater/v1/strategic.proto\x12\rslackwater.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19slackwater/v1/types.proto\"*\n\x07Package\x12\x0c\n\x04jobs\x18\x01 \x03(\t\x12\x11\n\tfrequency\x18\x02 \x01(\x01\"i\n\nPackageJob\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\x05setup\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0c\n\x04\x63ost\x18\x03 \x01(\x01\x12\x11\n\tfrequency\x18\x04 \x01(\x01\x12\x10\n\x08\x64uration\x18\x05 \x01(\x01\x42\x08\n\x06_setup\"`\n\x0fPackagesRequest\x12$\n\x06setups\x18\x01 \x03(\x0b\x32\x14.slackwater.v1.Setup\x12\'\n\x04jobs\x18\x02 \x03(\x0b\x32\x19.slackwater.v1.PackageJob\"b\n\x0ePackagesAnswer\x12\x11\n\tcost_rate\x18\x01 \x01(\x01\x12\x13\n\x0blower_bound\x18\x02 \x01(\x01\x12(\n\x08packages\x18\x03 \x03(\x0b\x32\x16.slackwater.v1.Package\"\x94\x03\n\x08Packages\x12\r\n\x05plant\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12&\n\x02\x61t\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08position\x18\x04 \x01(\x04\x12$\n\x06\x61lerts\x18\x05 \x03(\x0b\x32\x14.slackwater.v1.Alert\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\r\n\x05\x65rror\x18\x07 \x01(\t\x12(\n\x08packages\x18\x08 \x03(\x0b\x32\x16.slackwater.v1.Package\x12\x11\n\tcost_rate\x18\t \x01(\x01\x12\x13\n\x0blower_bound\x18\n \x01(\x01\x12\x31\n\x05lives\x18\x0b \x03(\x0b\x32\".slackwater.v1.Packages.FittedLife\x1a\x64\n\nFittedLife\x12\x0b\n\x03job\x18\x01 \x01(\t\x12)\n\x04life\x18\x02 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x0c\n\x04unit\x18\x03 \x01(\t\x12\x10\n\x08\x66\x61ilures\x18\x04 \x01(\r\"I\n\x0ePackagesUpdate\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\x04\x12\'\n\x06result\x18\x02 \x01(\x0b\x32\x17.slackwater.v1.Packages2\xf7\x01\n\x10StrategicService\x12N\n\rSolvePackages\x12\x1e.slackwater.v1.PackagesRequest\x1a\x1d.slackwater.v1.PackagesAnswer\x12\x44\n\x0bGetPackages\x12\x1c.slackwater.v1.ResultRequest\x1a\x17.slackwater.v1.Packages\x12M\n\rWatchPackages\x12\x1b.slackwater.v1.WatchRequest\x1a\x1d.slackwater.v1.PackagesUpdate0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'slackwater.v1.strategic_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_STRATEGICSERVICE']._serialized_start=48
-  _globals['_STRATEGICSERVICE']._serialized_end=66
+  _globals['_PACKAGE']._serialized_start=108
+  _globals['_PACKAGE']._serialized_end=150
+  _globals['_PACKAGEJOB']._serialized_start=152
+  _globals['_PACKAGEJOB']._serialized_end=257
+  _globals['_PACKAGESREQUEST']._serialized_start=259
+  _globals['_PACKAGESREQUEST']._serialized_end=355
+  _globals['_PACKAGESANSWER']._serialized_start=357
+  _globals['_PACKAGESANSWER']._serialized_end=455
+  _globals['_PACKAGES']._serialized_start=458
+  _globals['_PACKAGES']._serialized_end=862
+  _globals['_PACKAGES_FITTEDLIFE']._serialized_start=762
+  _globals['_PACKAGES_FITTEDLIFE']._serialized_end=862
+  _globals['_PACKAGESUPDATE']._serialized_start=864
+  _globals['_PACKAGESUPDATE']._serialized_end=937
+  _globals['_STRATEGICSERVICE']._serialized_start=940
+  _globals['_STRATEGICSERVICE']._serialized_end=1187
 # @@protoc_insertion_point(module_scope)

@@ -3,6 +3,8 @@
 import grpc
 import warnings
 
+from slackwater.v1 import strategic_pb2 as slackwater_dot_v1_dot_strategic__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
 GRPC_VERSION = grpc.__version__
@@ -33,14 +35,63 @@ class StrategicServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.SolvePackages = channel.unary_unary(
+                '/slackwater.v1.StrategicService/SolvePackages',
+                request_serializer=slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.FromString,
+                _registered_method=True)
+        self.GetPackages = channel.unary_unary(
+                '/slackwater.v1.StrategicService/GetPackages',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.Packages.FromString,
+                _registered_method=True)
+        self.WatchPackages = channel.unary_stream(
+                '/slackwater.v1.StrategicService/WatchPackages',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.PackagesUpdate.FromString,
+                _registered_method=True)
 
 
 class StrategicServiceServicer:
     """Missing associated documentation comment in .proto file."""
 
+    def SolvePackages(self, request, context):
+        """The cheapest packages of jobs that must be done at least so often.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetPackages(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchPackages(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_StrategicServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'SolvePackages': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolvePackages,
+                    request_deserializer=slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.SerializeToString,
+            ),
+            'GetPackages': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetPackages,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.Packages.SerializeToString,
+            ),
+            'WatchPackages': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchPackages,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.PackagesUpdate.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'slackwater.v1.StrategicService', rpc_method_handlers)
@@ -51,3 +102,84 @@ def add_StrategicServiceServicer_to_server(servicer, server):
  # This class is part of an EXPERIMENTAL API.
 class StrategicService:
     """Missing associated documentation comment in .proto file."""
+
+    @staticmethod
+    def SolvePackages(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/SolvePackages',
+            slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetPackages(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/GetPackages',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.Packages.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchPackages(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/WatchPackages',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.PackagesUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)

@@ -1,0 +1,70 @@
+"""What a package of jobs costs, and how long it takes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class Setup(NamedTuple):
+    id: str
+    cost: float
+    duration: float = 0.0
+
+
+class Job(NamedTuple):
+    id: str
+    setups: tuple[Setup, ...]
+    """From the root down."""
+    cost: float
+    frequency: float
+    """It must be done at least this often."""
+    duration: float = 0.0
+    crew: str = ""
+    abreast: float = 1.0
+    """How many such jobs its crew can do side by side."""
+    cap: float = math.inf
+    """The longest that a package may take if this is its most frequent job."""
+
+
+Group = tuple[Job, ...]
+"""The jobs of one package."""
+
+
+class Packing(NamedTuple):
+    groups: tuple[Group, ...]
+    lower_bound: float
+
+    @property
+    def cost_rate(self) -> float:
+        return total_cost_rate(self.groups)
+
+
+def frequency(group: Iterable[Job]) -> float:
+    return max((job.frequency for job in group), default=0.0)
+
+
+def setups(group: Iterable[Job]) -> list[Setup]:
+    return list(dict.fromkeys(setup for job in group for setup in job.setups))
+
+
+def cost(group: Sequence[Job]) -> float:
+    """Of doing the package once: s(U) + c(U), in which each set-up counts once."""
+    return sum(setup.cost for setup in setups(group)) + sum(job.cost for job in group)
+
+
+def cost_rate(group: Sequence[Job]) -> float:
+    """λ(U) = f(U)·(s(U) + c(U)), section 2.2.2."""
+    return frequency(group) * cost(group)
+
+
+def total_cost_rate(groups: Iterable[Sequence[Job]]) -> float:
+    return math.fsum(cost_rate(group) for group in groups)
+
+
+def duration(group: Sequence[Job]) -> float:
+    """The set-ups in a row, and then the longest job or the work of the busiest crew."""
+    work: defaultdict[str, float] = defaultdict(float)
+    for job in group:
+        work[job.crew] += job.duration / job.abreast
+    return sum(setup.duration for setup in setups(group)) + max([*work.values(), *(job.duration for job in group)])

@@ -1,0 +1,74 @@
+import pytest
+
+from slackwater.strategic.core.packages import PackagesRequest, packages
+from slackwater.values import InputError, parse
+from tests.unit.strategic.brute_force import cost_rate, least_cost_rate, random_request
+
+
+def solve(request):
+    return packages(parse(PackagesRequest, request))
+
+
+def job(name, frequency, setup="s", cost=1, **more):
+    return {"id": name, "setup": setup, "cost": cost, "frequency": frequency, **more}
+
+
+def assert_is_priced_truly(request, answer):
+    frequencies = {job["id"]: job["frequency"] for job in request["jobs"]}
+    assert sorted(name for package in answer.packages for name in package.jobs) == sorted(frequencies)
+    assert all(package.frequency == max(frequencies[name] for name in package.jobs) for package in answer.packages)
+    assert answer.cost_rate == pytest.approx(sum(cost_rate(request, package.jobs) for package in answer.packages))
+
+
+@pytest.mark.parametrize("frequencies", [None, (1, 2, 3, 5)])
+@pytest.mark.parametrize("setups", [1, 3, 6])
+def test_no_partition_of_a_small_tree_is_cheaper(setups, frequencies):
+    for seed in range(25):
+        request = random_request(seed, setups, 7, frequencies)
+        answer = solve(request)
+        assert_is_priced_truly(request, answer)
+        assert answer.cost_rate == pytest.approx(least_cost_rate(request), rel=1e-9), seed
+        assert answer.lower_bound == answer.cost_rate
+
+
+@pytest.mark.parametrize(("time", "money"), [(1e-9, 1e-6), (1e9, 1e12), (1e-7, 1e9)])
+def test_packages_are_the_same_in_any_units(time, money):
+    request = random_request(3, 8, 30)
+    plain = solve(request)
+    for each in request["setups"] + request["jobs"]:
+        each["cost"] *= money
+    for each in request["jobs"]:
+        each["frequency"] *= time
+    assert solve(request).cost_rate == pytest.approx(plain.cost_rate * time * money, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("setups", "jobs"),
+    [
+        ([], [job("a", 1, None), job("b", 1, None)]),
+        ([{"id": "s", "cost": 0}], [job("a", 1), job("b", 1)]),
+        ([{"id": "s", "cost": 9}, {"id": "t", "cost": 9}], [job("a", 1), job("b", 1, "t")]),
+        ([{"id": "s", "cost": 1}], [job("a", 2), job("b", 1)]),
+        ([{"id": "s", "cost": 1}, {"id": "t", "parent": "s", "cost": 1}], [job("a", 2, "t"), job("b", 1)]),
+    ],
+)
+def test_jobs_stay_apart_where_nothing_is_gained(setups, jobs):
+    assert [package.jobs for package in solve({"setups": setups, "jobs": jobs}).packages] == [("a",), ("b",)]
+
+
+def test_no_jobs_cost_nothing():
+    assert solve({"jobs": []}).to_data() == {"cost_rate": 0, "lower_bound": 0, "packages": []}
+
+
+@pytest.mark.parametrize(
+    ("jobs", "message"),
+    [
+        ([job("a", 1), job("a", 2)], "job 'a' is defined twice"),
+        ([job("a", 1, "shutdwn")], "unknown set-up 'shutdwn'; did you mean 'shutdown'"),
+        ([job("a", 0)], r"jobs\[0\].frequency: should be greater than 0"),
+        ([job("a", 1, cost=-1)], r"jobs\[0\].cost"),
+    ],
+)
+def test_a_bad_request_names_its_fault(jobs, message):
+    with pytest.raises(InputError, match=message):
+        solve({"setups": [{"id": "s", "cost": 1}, {"id": "shutdown", "cost": 1}], "jobs": jobs})
