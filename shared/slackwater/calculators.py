@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from slackwater.values import Value, parse
+from pydantic import ValidationError
+
+from slackwater.values import InputError, Value, parse
 
 
 @dataclass(frozen=True)
@@ -18,4 +20,8 @@ class Calculator:
 
     def answer(self, data: object) -> Value:
         """Raises `InputError` for a request that is malformed or has no answer."""
-        return self.solve(parse(self.request, data))
+        request = parse(self.request, data)
+        try:
+            return self.solve(request)
+        except (OverflowError, ZeroDivisionError, ValidationError) as error:  # an answer refuses NaN and infinity
+            raise InputError("these numbers are too extreme to compute with; rescale them") from error

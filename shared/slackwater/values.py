@@ -2,6 +2,7 @@
 
 import difflib
 import typing
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Any, TypeVar
 
@@ -22,6 +23,14 @@ class InputError(ValueError):
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
         self.problems = problems
+
+
+class InputWarning(UserWarning):
+    """Something in the user's input that is odd, but can be worked with."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 class Value(BaseModel):
@@ -64,10 +73,10 @@ def parse(kind: type[V], data: object, *, place: Callable[[Location], str] = dot
         raise InputError(*dict.fromkeys(problems)) from None
 
 
-def did_you_mean(word: str, known: Sequence[str]) -> str:
+def did_you_mean(word: str, known: Sequence[str], closeness: float = 0.6) -> str:
     """A hint to append to a message, or nothing if no known word is near."""
     by_folded = {name.casefold(): name for name in known}
-    near = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    near = difflib.get_close_matches(word.casefold(), by_folded, n=1, cutoff=closeness)
     return f"; did you mean {by_folded[near[0]]!r}?" if near else ""
 
 

@@ -4,11 +4,14 @@ import importlib
 import os
 import pkgutil
 import sys
+import warnings
 
 import typer
 
 from slackwater.cli import commands
-from slackwater.values import InputError
+from slackwater.values import InputError, InputWarning
+
+_MOST_PROBLEMS = 100
 
 
 def build() -> typer.Typer:
@@ -28,9 +31,13 @@ def build() -> typer.Typer:
 def main() -> None:
     # The arrays are small, and six processes that each start a thread for every core only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
     try:
         build()(prog_name="slackwater")
     except InputError as error:
-        for problem in error.problems:
+        for problem in error.problems[:_MOST_PROBLEMS]:
             print(f"error: {problem}", file=sys.stderr)
+        if len(error.problems) > _MOST_PROBLEMS:
+            print(f"and {len(error.problems) - _MOST_PROBLEMS} more", file=sys.stderr)
         sys.exit(2)

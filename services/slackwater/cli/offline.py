@@ -1,0 +1,42 @@
+"""A plant's state and results from files, with no broker."""
+
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from slackwater.cli.cores import STAGES
+from slackwater.cli.tables import progress
+from slackwater.files.event_file import read_events
+from slackwater.files.plant_file import read_plant
+from slackwater.plant.definition import Plant
+from slackwater.plant.events import Event
+from slackwater.plant.state import PlantState, define, fold
+from slackwater.plant.times import parse_time
+from slackwater.results.plan import Results
+from slackwater.stages import Pipeline
+from slackwater.values import InputError
+
+
+def option_time(option: str, text: str, plant: Plant) -> float:
+    try:
+        return parse_time(text, plant.zone)
+    except ValueError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def read_state(plant_file: Path, events_file: Path | None, at: str | None) -> PlantState:
+    """`at` defaults to the last event's time, else now."""
+    plant = read_plant(plant_file)
+    events = read_events(events_file, plant) if events_file else []
+    latest = max((event.at for event in events), default=float(int(time.time())))
+    return state_at(plant, events, option_time("--at", at, plant) if at else latest)
+
+
+def state_at(plant: Plant, events: Sequence[Event], now: float) -> PlantState:
+    """The plant counts as loaded just before its first event."""
+    return fold(define(plant, min([now, *(event.at for event in events)])), events, now)
+
+
+def results_of(state: PlantState) -> Results:
+    with progress("Planning") as step:
+        return Pipeline(STAGES).advance(state, step)

@@ -1,0 +1,152 @@
+"""Reads a plant file and the files that it names, and reports all their problems at once."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from slackwater.files.calendar_file import read_absences
+from slackwater.files.documents import Document, Keyed, read_document
+from slackwater.files.plausibility import doubts, impossibilities
+from slackwater.files.references import Fault, broken_references, items_of
+from slackwater.files.tables import Source
+from slackwater.files.timetable_file import read_timetable
+from slackwater.plant.crews import Absence
+from slackwater.plant.definition import Plant, known_zone
+from slackwater.plant.timetable import Entry
+from slackwater.values import InputError, Location, did_you_mean, parse, warn
+
+MAX_JOBS = 500_000
+"""Over all assets, with types applied."""
+
+
+def read_plant(path: Path) -> Plant:
+    """Raises `InputError` with every problem, by file and line. Doubts are given as `InputWarning`s."""
+    return plant_of(read_document(Path(path)), Path(path).parent)
+
+
+def plant_of(document: Document, folder: Path) -> Plant:
+    if not isinstance(document.data, Keyed):
+        raise InputError(f"{document.name}: should be a mapping with the keys plant, timezone and assets")
+    return _Reading(document, folder).plant()
+
+
+class _Reading:
+    """Turns what is written into the stored form, in place, and gathers problems on the way."""
+
+    def __init__(self, document: Document, folder: Path) -> None:
+        self._data: Keyed = document.data
+        self._place, self._folder, self._problems = document.place, folder, list(document.problems)
+        self._zone: tzinfo = UTC
+        with suppress(ValueError):  # validation reports it
+            self._zone = ZoneInfo(known_zone(str(self._data.get("timezone")).strip()))
+
+    def plant(self) -> Plant:
+        _drop_empty_keys(self._data)
+        self._apply_types()
+        self._add_holidays()
+        self._read_timetable()
+        self._report(broken_references(self._data))
+        with self._gathering():
+            plant = parse(Plant, self._data, place=self._place, zone=self._zone)
+            self._report(impossibilities(plant))
+        if self._problems:
+            raise InputError(*dict.fromkeys(self._problems))
+        for location, cause in doubts(plant):
+            warn(f"{self._place(location)}: {cause}")
+        return plant
+
+    def _report(self, faults: Iterable[Fault]) -> None:
+        self._problems += (f"{self._place(location)}: {cause}" for location, cause in faults)
+
+    @contextmanager
+    def _gathering(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._problems += error.problems
+
+    def _apply_types(self) -> None:
+        """Without any `types`, an asset's `type` only pools its history."""
+        types = self._data.get("types", {})
+        if not isinstance(types, dict) or not all(isinstance(template, Keyed) for template in types.values()):
+            self._report([(("types",), "should map each type's name to the keys of an asset")])
+            types = {}
+        jobs = 0
+        for location, asset in items_of(self._data, "assets"):
+            name = str(asset.get("type")).strip()
+            if name in types:
+                asset = self._data["assets"][location[-1]] = types[name].under(asset)
+            elif "type" in asset and "jobs" not in asset:
+                self._report([((*location, "type"), f"unknown type {name!r}{did_you_mean(name, list(types))}")])
+            if (jobs := jobs + len(asset.get("jobs", ()))) > MAX_JOBS:
+                raise InputError(f"{self._place(location)}: the plant has more than {MAX_JOBS:,} jobs")
+        self._take(self._data, "types")
+
+    def _add_holidays(self) -> None:
+        """The plant's holidays are every crew's."""
+        shared = self._holidays(self._data, ())
+        for location, crew in items_of(self._data, "crews"):
+            if isinstance(crew, Keyed) and (holidays := [*shared, *self._holidays(crew, location)]):
+                absences = crew.setdefault("absences", [])
+                if isinstance(absences, list):
+                    absences += holidays
+
+    def _holidays(self, owner: Keyed, location: Location) -> list[Absence]:
+        place = self._place((*location, "holidays"))
+        given = self._take(owner, "holidays") or []
+        absences = []
+        for each in given if isinstance(given, list) else [given]:
+            with self._gathering():
+                absences += self._days_off(str(each), place)
+        return absences
+
+    def _days_off(self, text: str, place: str) -> list[Absence]:
+        with suppress(ValueError):
+            start = datetime.combine(date.fromisoformat(text), time(), self._zone)
+            return [Absence(start=start.timestamp(), end=(start + timedelta(days=1)).timestamp())]
+        if not (path := self._beside(text)).suffix[1:].isalpha():
+            raise InputError(f"{place}: {text!r:.60} is neither a date like 2026-12-25 nor an iCalendar file")
+        return read_absences(path, self._zone)
+
+    def _read_timetable(self) -> None:
+        """A list holds the entries themselves."""
+        given = self._data.get("timetable", [])
+        assets = [asset for _, asset in items_of(self._data, "assets")]
+        names = dict.fromkeys(str(asset.get("id")).strip() for asset in assets)
+        if isinstance(given, list):
+            entries = items_of(self._data, "timetable")
+            strays = (location for location, entry in entries if str(entry.get("asset")) not in names)
+            self._report(((*location, "asset"), "should be one of the plant's assets") for location in strays)
+            return
+        owners = [*assets, *(crew for _, crew in items_of(self._data, "crews"))]
+        found: list[Entry] = []
+        with self._gathering():
+            written = given if isinstance(given, dict) else {"file": given}
+            source = parse(Source, written, place=lambda location: self._place(("timetable", *location)))
+
+            def setting(key: str, value: str) -> str:
+                value = f"{{{value.replace('=', ': ')}}}" if key == "columns" else value
+                return f"`timetable: {{file: {source.file}, {key}: {value}}}`"
+
+            places = {str(owner["place"]) for owner in owners if "place" in owner}
+            located = source.model_copy(update={"file": str(self._beside(source.file))})
+            found = read_timetable(located, self._zone, names, places, setting)
+        self._data["timetable"] = found
+        self._data.marks.pop("timetable")
+
+    def _beside(self, name: str) -> Path:
+        return self._folder / name.replace("\\", "/")
+
+    @staticmethod
+    def _take(owner: Keyed, key: str) -> Any:
+        owner.marks.pop(key, None)
+        return owner.pop(key, None)
+
+
+def _drop_empty_keys(data: Keyed) -> None:
+    """`crews:` with nothing under it is as good as no `crews`."""
+    for key in [key for key, value in data.items() if value is None]:
+        del data[key], data.marks[key]
