@@ -80,5 +80,10 @@ def _crews(stop: Stop) -> str:
 
 def _notes(stop: Stop) -> str:
     lost = f"takes {stop.lost_hours:.1f} h of production" if stop.lost_hours else ""
-    notes = ("LATE" if stop.late else "", "pinned" if stop.pinned else "", f"at {stop.place}" if stop.place else "", lost)
+    notes = (
+        "LATE" if stop.late else "",
+        "pinned" if stop.pinned else "",
+        f"at {stop.place}" if stop.place else "",
+        lost,
+    )
     return ", ".join(filter(None, notes))

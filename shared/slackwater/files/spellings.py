@@ -11,10 +11,19 @@ DateOrder = Literal["day-first", "month-first"]
 Decimal = Literal["point", "comma"]
 
 _MONTHS = (
-    "january januar janvier enero,february februar février febrero,march märz mrz mars marzo,april avril abril,"
-    "may mai mayo,june juni juin junio,july juli juillet julio,august août agosto,september septembre septiembre,"
-    "october oktober octobre octubre,november novembre noviembre,december dezember décembre diciembre"
-).split(",")
+    "january januar janvier enero",
+    "february februar février febrero",
+    "march märz mrz mars marzo",
+    "april avril abril",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august août agosto",
+    "september septembre septiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember décembre diciembre",
+)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _CLOCK = re.compile(
     r"(?:,? at |,? |t)(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"
@@ -114,10 +123,9 @@ def _bare(cell: str) -> str:
 def decimal_mark(cells: Iterable[str], delimiter: str) -> Decimal:
     """`1.234` is a little over one unless semicolons hint at a country where it is a thousand and more."""
     marked = [bare for cell in cells if not isinstance(cell, Exact) and re.search("[.,]", bare := _bare(cell))]
-    fits = [(cell, *(bool(pattern.fullmatch(cell)) for pattern in _NUMBER.values())) for cell in marked]
-    point = next((cell for cell, as_point, as_comma in fits if as_point and not as_comma), None)
-    comma = next((cell for cell, as_point, as_comma in fits if as_comma and not as_point), None)
-    unsure = next((cell for cell, *both in fits if all(both) and ("," in cell or delimiter == ";")), None)
+    as_point, as_comma = ({cell for cell in marked if pattern.fullmatch(cell)} for pattern in _NUMBER.values())
+    point, comma = min(as_point - as_comma, default=None), min(as_comma - as_point, default=None)
+    unsure = min((cell for cell in as_point & as_comma if "," in cell or delimiter == ";"), default=None)
     if point and comma:
         raise AmbiguousError(comma, f"has a decimal comma, but {point!r} has a point", "decimal", ("point", "comma"))
     if unsure and not (point or comma):

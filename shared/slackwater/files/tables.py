@@ -136,7 +136,9 @@ def read_table(
     name = name_of(Path(source.file))
     for field in source.columns.keys() - columns.keys():
         raise InputError(f"{name}: {field!r} cannot be mapped; the columns are {', '.join(columns)}")
-    names = {field: [source.columns[field]] if field in source.columns else [field, *columns[field]] for field in columns}
+    names = {
+        field: [source.columns[field]] if field in source.columns else [field, *columns[field]] for field in columns
+    }
     needed = [*required, *source.columns]
     best: _Header | None = None
     for grid in _grids(source, name, expected):
