@@ -101,6 +101,13 @@ class Gamma(Law):
     def survival(self, t: ArrayLike) -> Array:
         return _floats(special.gammaincc(self.shape, _ages(t) / self.scale))
 
+    def cumulative_hazard(self, t: ArrayLike) -> Array:
+        """Where the survival function underflows, from the first term of its continued fraction."""
+        x, survival = _ages(t) / self.scale, self.survival(t)
+        with np.errstate(all="ignore"):
+            tail = x - special.xlogy(self.shape, x) + math.lgamma(self.shape) + np.log(x - self.shape + 1)
+            return np.where(survival > 1e-280, -np.log(survival), tail)
+
     def density(self, t: ArrayLike) -> Array:
         x = _ages(t) / self.scale
         return _floats(np.exp(special.xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)) / self.scale)
@@ -139,6 +146,9 @@ class Lognormal(Law):
 
     def survival(self, t: ArrayLike) -> Array:
         return _floats(special.ndtr(-self._score(t)))
+
+    def cumulative_hazard(self, t: ArrayLike) -> Array:
+        return _floats(-special.log_ndtr(-self._score(t)))
 
     def density(self, t: ArrayLike) -> Array:
         divisor = np.maximum(_ages(t), 1e-300) * self.sigma * math.sqrt(math.tau)

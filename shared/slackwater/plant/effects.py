@@ -9,6 +9,7 @@ from slackwater.plant.definition import Asset
 from slackwater.plant.events import Defer, Event, Failed, Meter, Pin, TimetableChange
 from slackwater.plant.history import History, Pinned, Reading, Renewal, Reported, Shifted, Stoppage
 from slackwater.plant.limits import after_skip, after_work
+from slackwater.plant.thinning import thinned_readings, thinned_stoppages
 from slackwater.values import did_you_mean
 
 _KEPT = 10
@@ -75,7 +76,8 @@ def _idle(history: History, event: Event, until: float | None) -> History:
         stoppage = Stoppage(event.id, "idle", event.at, math.inf, None)
     until = until or stoppage.expected_end
     earlier = (other for other in history.stoppages if other is not stoppage)
-    return replace(history, stoppages=(*earlier, stoppage._replace(end=until or math.inf, expected_end=until)))
+    stoppages = (*earlier, stoppage._replace(end=until or math.inf, expected_end=until))
+    return replace(history, stoppages=thinned_stoppages(stoppages, history))
 
 
 def _restarted(history: History, event: Event, asset: Asset, zone: tzinfo) -> History:
@@ -151,7 +153,8 @@ def _read(history: History, event: Event, meter: Meter) -> History:
             return history
     if meter.reset_to is not None:
         history = replace(history, carried={**history.carried, meter.name: total - meter.reset_to})
-    return replace(history, readings={**history.readings, meter.name: (*readings, Reading(event.at, total))})
+    readings = thinned_readings((*readings, Reading(event.at, total)), history)
+    return replace(history, readings={**history.readings, meter.name: readings})
 
 
 def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:

@@ -1,20 +1,23 @@
 """The fold: a plant's definition and its events, in any order and with any repeats, give one state."""
 
 import math
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from slackwater.plant.definition import Asset, Plant
 from slackwater.plant.effects import apply
 from slackwater.plant.events import Event
 from slackwater.plant.history import History, Reading
+from slackwater.plant.journal import Journal, LogNeededError
 from slackwater.plant.limits import first_standing
 from slackwater.plant.times import HOUR
 from slackwater.plant.timetable import Entry
 from slackwater.plant.usage import Extent, Interval, Usage
+
+Logs = Mapping[str, Sequence[Event]]
+"""All the events so far of some assets, in order of arrival."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +29,7 @@ class AssetState:
     usage: Usage
     """Keeps its identity for as long as the asset's use, past and projected, stays the same."""
     initial: History = field(repr=False)
-    events: tuple[Event, ...] = field(repr=False, default=())
-    """In order, with those that are retracted or still in the future."""
-    counted: int = 0
-    """How many of them `history` reflects."""
+    journal: Journal = field(repr=False)
     extent: Extent | None = None
     still: tuple[Interval, ...] = ()
     expires: float = math.inf
@@ -55,33 +55,69 @@ class PlantState:
         return self.now // HOUR * HOUR
 
 
-def define(plant: Plant, now: float, previous: PlantState | None = None) -> PlantState:
-    """The state of a plant that is loaded at `now`. A new definition keeps the events of the `previous` one."""
-    entries: defaultdict[str | None, dict[str, Entry]] = defaultdict(dict)
-    for entry in plant.timetable:
-        entries[entry.asset][entry.id] = entry
-    assets, events = {}, list[Event]()
+def define(plant: Plant, now: float, previous: PlantState | None = None, logs: Logs | None = None) -> PlantState:
+    """The state of a plant that is loaded at `now`. A new definition keeps the events of the `previous` one.
+
+    Raises `LogNeededError` for changed assets whose events are no longer all at hand, unless they are in `logs`.
+    """
+    entries = entries_by_asset(plant)
+    journals, logs, lost = {}, dict(logs or {}), []
     for asset in plant.assets:
         before = previous.assets.get(asset.id) if previous else None
         initial = _initial(plant, asset, entries[asset.id], now, before)
-        usage = Usage(asset, initial, None, ())
-        assets[asset.id] = AssetState(asset, initial, usage, initial, extent=_extent_of(initial), expires=-math.inf)
-        events += before.events if before else ()
-    return fold(PlantState(plant, now, assets, expires=-math.inf), events, now)
+        journals[asset.id] = initial, Journal(initial, initial)
+        if previous and before and asset.id not in logs:
+            if (before.asset.jobs, before.initial, previous.plant.zone) == (asset.jobs, initial, plant.zone):
+                journals[asset.id] = initial, before.journal
+            elif before.journal.last_settled is None:
+                logs[asset.id] = before.journal.events
+            else:
+                lost.append(asset.id)
+    if lost:
+        raise LogNeededError(lost)
+    return resume(plant, now, journals, logs)
 
 
-def fold(state: PlantState, events: Iterable[Event], now: float) -> PlantState:
+def resume(
+    plant: Plant, now: float, journals: Mapping[str, tuple[History, Journal]], logs: Logs | None = None
+) -> PlantState:
+    """The state from each asset's initial history and journal."""
+    assets = {}
+    for asset in plant.assets:
+        initial, journal = journals[asset.id]
+        history = journal.history
+        usage = Usage(asset, history, None, ())
+        assets[asset.id] = AssetState(asset, history, usage, initial, journal, _extent_of(history), expires=-math.inf)
+    return fold(PlantState(plant, now, assets, expires=-math.inf), (), now, logs)
+
+
+def entries_by_asset(plant: Plant) -> Mapping[str | None, dict[str, Entry]]:
+    entries: defaultdict[str | None, dict[str, Entry]] = defaultdict(dict)
+    for entry in plant.timetable:
+        entries[entry.asset][entry.id] = entry
+    return entries
+
+
+def fold(state: PlantState, events: Iterable[Event], now: float, logs: Logs | None = None) -> PlantState:
     """The state at `now`, which is no earlier than before, with more events.
 
     Events count in the order of `at` and id. An id counts once for each asset, an event later than `now` waits, and
-    one for an unknown asset is ignored.
+    one for an unknown asset is ignored. A very late event or retraction raises `LogNeededError`; the assets in `logs`
+    are folded afresh from there.
     """
-    arrived: defaultdict[str, list[Event]] = defaultdict(list)
+    logs = logs or {}
+    arrived = defaultdict(list, {name: list(log) for name, log in logs.items() if name in state.assets})
     for event in events:
         if event.asset in state.assets:
             arrived[event.asset].append(event)
     expired = [name for name, asset in state.assets.items() if asset.expires <= now] if state.expires <= now else []
-    touched = {name: _advanced(state.assets[name], arrived[name], state.plant, now) for name in {*arrived, *expired}}
+    advanced = {
+        name: _advanced(state.assets[name], arrived[name], state.plant, now, afresh=name in logs)
+        for name in {*arrived, *expired}
+    }
+    touched = {name: asset for name, asset in advanced.items() if asset}
+    if len(touched) < len(advanced):
+        raise LogNeededError(advanced.keys() - touched.keys())
     if not touched:
         return replace(state, now=now)
     assets = {**state.assets, **touched}
@@ -110,54 +146,20 @@ def _initial(plant: Plant, asset: Asset, entries: dict[str, Entry], now: float, 
     return History(entries, standings, readings={meter: tuple(sorted(found)) for meter, found in readings.items()})
 
 
-def _advanced(state: AssetState, arrived: Sequence[Event], plant: Plant, now: float) -> AssetState:
-    events = _merged(state.events, arrived)
-    counted = bisect_right(events, now, key=lambda event: event.at)
-    fresh = events[state.counted : counted]
-    in_sequence = state.counted == 0 or events[state.counted - 1] is state.events[state.counted - 1]
-    if events is state.events and not fresh and state.expires > now:
+def _advanced(
+    state: AssetState, arrived: Sequence[Event], plant: Plant, now: float, *, afresh: bool
+) -> AssetState | None:
+    journal = Journal(state.initial, state.initial) if afresh else state.journal
+    advanced = journal.advanced(arrived, now, partial(apply, asset=state.asset, zone=plant.zone))
+    if advanced is None:
+        return None
+    if advanced is state.journal and state.expires > now:
         return state
-    retracted = _retracted(events[:counted])
-    history = state.history
-    if not in_sequence or any(event.retract for event in fresh):
-        history, fresh = state.initial, events[:counted]
-    for event in fresh:
-        if event.id not in retracted:
-            history = apply(history, event, state.asset, plant.zone)
+    history = advanced.history
     still, overrun_from = _standstills(history, now)
-    return replace(
-        state,
-        history=history,
-        events=events,
-        counted=counted,
-        extent=state.extent if history.entries is state.history.entries else _extent_of(history),
-        still=still,
-        expires=min(events[counted].at if counted < len(events) else math.inf, overrun_from),
-    )
-
-
-def _merged(events: tuple[Event, ...], arrived: Sequence[Event]) -> tuple[Event, ...]:
-    known = {event.id for event in events} if arrived else set()
-    new = []
-    for event in arrived:
-        if event.id not in known:
-            known.add(event.id)
-            new.append(event)
-    if not new:
-        return events
-    new.sort(key=lambda event: event.order)
-    if not events or events[-1].order < new[0].order:
-        return (*events, *new)
-    return tuple(sorted((*events, *new), key=lambda event: event.order))
-
-
-def _retracted(events: Sequence[Event]) -> set[str]:
-    """A retraction that is itself retracted counts as never sent."""
-    retracted: set[str] = set()
-    for event in reversed(events):
-        if event.retract and event.id not in retracted:
-            retracted.add(event.retract.event)
-    return retracted
+    extent = state.extent if history.entries is state.history.entries else _extent_of(history)
+    expires = min(advanced.next_at, overrun_from)
+    return AssetState(state.asset, history, state.usage, state.initial, advanced, extent, still, expires)
 
 
 def _standstills(history: History, now: float) -> tuple[tuple[Interval, ...], float]:

@@ -1,0 +1,105 @@
+"""One asset's events, put in order and applied. Only the latest are kept, so that memory does not grow with the log."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from hashlib import blake2b
+
+from slackwater.plant.events import Event
+from slackwater.plant.history import History
+
+KEPT_EVENTS = 12
+"""An event that belongs before this many later ones may need the asset's log to be read again."""
+KEPT_IDS = 1000
+"""An id is known for a repeat for this many further events of the asset, and for ever if `at` is the same too."""
+_DIGEST = 8
+
+Apply = Callable[[History, Event], History]
+
+
+class LogNeededError(Exception):
+    """A change reaches back past the events that are kept. Call again, with the whole log of these assets."""
+
+    def __init__(self, assets: Iterable[str]) -> None:
+        self.assets = sorted(assets)
+        super().__init__(f"the log of {', '.join(self.assets)} must be read again")
+
+
+@dataclass(frozen=True, slots=True)
+class Journal:
+    settled: History
+    """Before `events`."""
+    history: History
+    """After the first `counted` of them. The rest are still in the future."""
+    events: tuple[Event, ...] = ()
+    counted: int = 0
+    last_settled: tuple[float, str] | None = None
+    retracted: frozenset[str] = frozenset()
+    """By settled events."""
+    digests: bytes = b""
+    """Of the latest ids, in order of arrival."""
+
+    @property
+    def next_at(self) -> float:
+        return self.events[self.counted].at if self.counted < len(self.events) else math.inf
+
+    def advanced(self, arrived: Sequence[Event], now: float, apply: Apply) -> "Journal | None":
+        """With more events, at a later time. None if that would change what is settled."""
+        new, digests = self._unseen(arrived)
+        if not new and self.next_at > now:
+            return self
+        events = tuple(sorted((*self.events, *new), key=lambda event: event.order))
+        counted = bisect_right(events, now, key=lambda event: event.at)
+        fresh = (*self.events[self.counted :], *new)
+        targets = {event.retract.event for event in fresh if event.retract and event.at <= now}
+        if self._reaches_back(events, targets):
+            return None
+        retracted = _retracted(events[:counted]) | self.retracted
+        settling = counted - KEPT_EVENTS if counted > 2 * KEPT_EVENTS else 0
+        undisturbed = not targets and (not self.counted or events[self.counted - 1] is self.events[self.counted - 1])
+
+        def after(end: int, known: History, start: int) -> History:
+            """Goes on from the present history where it can, so that what has not changed keeps its identity."""
+            if undisturbed and start <= self.counted <= end:
+                known, start = self.history, self.counted
+            return reduce(apply, (event for event in events[start:end] if event.id not in retracted), known)
+
+        settled = after(settling, self.settled, 0) if settling else self.settled
+        withdrawn = {event.retract.event for event in events[:settling] if event.retract and event.id not in retracted}
+        return Journal(
+            settled=settled,
+            history=after(counted, settled, settling),
+            events=events[settling:],
+            counted=counted - settling,
+            last_settled=events[settling - 1].order if settling else self.last_settled,
+            retracted=self.retracted | withdrawn,
+            digests=digests,
+        )
+
+    def _unseen(self, arrived: Sequence[Event]) -> tuple[list[Event], bytes]:
+        new, digests = [], bytearray(self.digests)
+        known = {event.order for event in self.events}
+        for event in arrived:
+            digest = blake2b(event.id.encode(errors="replace"), digest_size=_DIGEST).digest()
+            if event.order not in known and digest not in digests:
+                known.add(event.order)
+                new.append(event)
+                digests += digest
+                del digests[: -KEPT_IDS * _DIGEST]
+        return new, bytes(digests)
+
+    def _reaches_back(self, events: Sequence[Event], targets: set[str]) -> bool:
+        """A retraction is safe only where its target is at hand, and is no retraction itself."""
+        at_hand = {event.id for event in events if not event.retract} if targets else set()
+        return self.last_settled is not None and (events[0].order <= self.last_settled or not targets <= at_hand)
+
+
+def _retracted(events: Sequence[Event]) -> set[str]:
+    """A retraction that is itself retracted counts as never sent."""
+    retracted: set[str] = set()
+    for event in reversed(events):
+        if event.retract and event.id not in retracted:
+            retracted.add(event.retract.event)
+    return retracted
