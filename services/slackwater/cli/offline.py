@@ -26,10 +26,14 @@ def option_time(option: str, text: str, plant: Plant) -> float:
 
 def read_state(plant_file: Path, events_file: Path | None, at: str | None) -> PlantState:
     """`at` defaults to the last event's time, else now."""
+    return read_log(plant_file, events_file, at)[0]
+
+
+def read_log(plant_file: Path, events_file: Path | None, at: str | None) -> tuple[PlantState, list[Event]]:
     plant = read_plant(plant_file)
     events = read_events(events_file, plant) if events_file else []
     latest = max((event.at for event in events), default=float(int(time.time())))
-    return state_at(plant, events, option_time("--at", at, plant) if at else latest)
+    return state_at(plant, events, option_time("--at", at, plant) if at else latest), events
 
 
 def state_at(plant: Plant, events: Sequence[Event], now: float) -> PlantState:

@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import tzinfo
+from datetime import UTC, tzinfo
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -29,6 +29,7 @@ from slackwater.values import InputError, Value, did_you_mean
 MAX_BYTES = 128 * MEGABYTE
 
 _TITLE_ROWS = 50
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
 _NOTHING = ("", "-", "–", "—", "na", "n/a", "#n/a", "null", "none", "nan")
 
 T = TypeVar("T")
@@ -80,24 +81,33 @@ class Table:
         """Empty for a column that is not there."""
         return self._cells.get(field) or [""] * len(self.lines)
 
+    def unit(self, field: str) -> str:
+        """What a heading such as `Duration (h)` has in brackets."""
+        return found[1].strip() if (found := _BRACKETED.search(self.headings.get(field, ""))) else ""
+
     def numbers(self, field: str, evidence: Iterable[str] = ()) -> list[float | None]:
         """The columns in `evidence` help to tell the decimal mark."""
-        with self._settling():
-            cells = (cell for each in (field, *evidence) for cell in self.texts(each))
-            decimal = self._source.decimal or decimal_mark(cells, self._delimiter)
+        decimal = self.decimal(field, *evidence)
         return self.read(field, lambda cell: parse_number(cell, decimal))
+
+    def decimal(self, *fields: str) -> Decimal:
+        with self._settling():
+            cells = (cell for field in fields for cell in self.texts(field))
+            return self._source.decimal or decimal_mark(cells, self._delimiter)
 
     def times(self, field: str, zone: tzinfo, evidence: Iterable[str] = ()) -> list[float | None]:
         """The columns in `evidence` help to tell whether the day comes first."""
         with self._settling():
             order = self._source.dates or date_order(cell for each in (field, *evidence) for cell in self.texts(each))
+        zone = UTC if self.unit(field).upper() in ("UTC", "GMT") else zone
         return self.read(field, lambda cell: parse_time(parse_moment(cell, order), zone))
 
-    def read(self, field: str, parse: Callable[[str], T]) -> list[T | None]:
+    def read(self, field: str, parse: Callable[..., T], *beside: str) -> list[T | None]:
+        """`parse` gets each cell, and the cells of its row in the columns `beside`."""
         values: list[T | None] = []
-        for line, cell in zip(self.lines, self.texts(field), strict=True):
+        for line, cell, *others in zip(self.lines, *map(self.texts, (field, *beside)), strict=True):
             try:
-                values.append(None if cell.lower() in _NOTHING else parse(cell))
+                values.append(None if cell.lower() in _NOTHING else parse(cell, *others))
             except (ValueError, OverflowError) as error:
                 values.append(None)
                 self.faults[line].append(f"{self.headings[field]}: {error}")
@@ -176,12 +186,13 @@ def _key(heading: str) -> str:
 def _as_header(grid: Grid, row: Row, names: Mapping[str, Sequence[str]]) -> _Header:
     """A field's earlier names go before its later ones, and no column serves twice."""
     line, cells = row
-    free = {_key(cell): index for index, cell in enumerate(cells)}
+    free = {_key(_BRACKETED.sub("", cell)): index for index, cell in enumerate(cells)}
+    free |= {_key(cell): index for index, cell in enumerate(cells)}
     ranked = sorted((rank, field, _key(name)) for field, known in names.items() for rank, name in enumerate(known))
     indices: dict[str, int] = {}
     for _, field, key in ranked:
-        if field not in indices and key in free:
-            indices[field] = free.pop(key)
+        if field not in indices and key in free and free[key] not in indices.values():
+            indices[field] = free[key]
     return _Header(grid, line, cells, indices)
 
 

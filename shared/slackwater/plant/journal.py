@@ -56,7 +56,7 @@ class Journal:
         targets = {event.retract.event for event in fresh if event.retract and event.at <= now}
         if self._reaches_back(events, targets):
             return None
-        retracted = _retracted(events[:counted]) | self.retracted
+        retracted = retracted_ids(events[:counted]) | self.retracted
         settling = counted - KEPT_EVENTS if counted > 2 * KEPT_EVENTS else 0
         undisturbed = not targets and (not self.counted or events[self.counted - 1] is self.events[self.counted - 1])
 
@@ -96,7 +96,7 @@ class Journal:
         return self.last_settled is not None and (events[0].order <= self.last_settled or not targets <= at_hand)
 
 
-def _retracted(events: Sequence[Event]) -> set[str]:
+def retracted_ids(events: Sequence[Event]) -> set[str]:
     """A retraction that is itself retracted counts as never sent."""
     retracted: set[str] = set()
     for event in reversed(events):

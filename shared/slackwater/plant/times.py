@@ -49,6 +49,11 @@ def rfc3339(time: float) -> str:
     return datetime.fromtimestamp(time, UTC).isoformat().replace("+00:00", "Z")
 
 
+def wall_time(time: float, zone: tzinfo) -> datetime:
+    """As the plant's clocks show it, with no offset: spreadsheets know none."""
+    return datetime.fromtimestamp(round(time), zone).replace(tzinfo=None)
+
+
 def spoken_time(time: float, zone: tzinfo) -> str:
     """For a planner to read: `Sat 1 Mar 2008 06:00`."""
     moment = datetime.fromtimestamp(time, zone)
