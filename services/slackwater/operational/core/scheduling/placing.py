@@ -1,0 +1,252 @@
+"""Finds a start for a group of needs in an opening, and the best openings for one need alone."""
+
+import math
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from slackwater.operational.core.layout import Layout, Layouts, Spell, lay_out
+from slackwater.operational.core.ledger import INSTANT, Booking, Ledger
+from slackwater.operational.core.scheduling.needs import Need, Needs
+from slackwater.operational.core.scheduling.openings import Openings
+from slackwater.plant.definition import Asset
+from slackwater.plant.times import DAY, MINUTE
+from slackwater.plant.timetable import Gap
+
+Taken = Sequence[Spell]
+"""The asset's other stops, in order."""
+
+
+class Visit(NamedTuple):
+    """A stop while it is being planned."""
+
+    cost: float
+    """Set-ups, lost production, and for each need its timing and moving less its share."""
+    start: float
+    end: float
+    needs: tuple[Need, ...]
+    """One that has no task in the layout is covered by one that has."""
+    layout: Layout
+    gap: Gap
+    lost: float
+
+
+def overlapping(taken: Taken, start: float, end: float) -> Spell | None:
+    i = bisect_left(taken, (end - INSTANT,)) - 1
+    return taken[i] if i >= 0 and taken[i][1] > start + INSTANT else None
+
+
+class Placer:
+    def __init__(self, asset: Asset, needs: Needs, openings: Openings, layouts: Layouts, ledger: Ledger) -> None:
+        self.asset, self.needs, self.openings, self.layouts, self.ledger = asset, needs, openings, layouts, ledger
+        self._alone = [layouts.of([need.work]) for need in needs.first if need]
+        self._has_covers = any(needs.covers)
+
+    def layout_of(self, need: Need) -> Layout:
+        return self._alone[need.line]
+
+    def task_of(self, need: Need, group: Iterable[Need], layout: Layout) -> Spell:
+        """When the need is met, from the start of the stop: by its own task, or by the one that covers it."""
+        piece = layout.tasks.get(need.work.id)
+        if piece is None:
+            covering = (other.work.id for other in group if need.line in self.needs.covers[other.line])
+            piece = next(layout.tasks[name] for name in covering if name in layout.tasks)
+        return piece.start, piece.end
+
+    def with_tasks(self, group: Sequence[Need]) -> Sequence[Need]:
+        """Those that no other in the group covers."""
+        if not self._has_covers:
+            return group
+        covered = {line for need in group for line in self.needs.covers[need.line]}
+        return [need for need in group if need.line not in covered] or group[:1]
+
+    def visit(self, group: tuple[Need, ...], layout: Layout, start: float, gap: Gap) -> Visit:
+        needs, tasks, end = self.needs, layout.tasks, start + layout.length
+        lost = self.openings.lost(start, end) if self.openings.may_overrun else 0.0
+        cost = layout.setup_cost + lost * self.openings.price
+        for need in group:
+            if piece := tasks.get(need.work.id):
+                cost += needs.timing(need, start + piece.start) + needs.moving(need, start) - need.cadence.share
+            else:
+                cost += self.covering(need, start + self.task_of(need, group, layout)[0])
+        return Visit(cost, start, end, group, layout, gap, lost)
+
+    def covering(self, need: Need, start: float) -> float:
+        """What it costs to have the need met then by other work, which spares its own task."""
+        return self.needs.timing(need, start) - need.cadence.share - need.work.cost
+
+    def together(self, group: tuple[Need, ...], gap: Gap, taken: Taken, late: Sequence[Need] = ()) -> Visit | None:
+        """The group's cheapest visit in the opening. Only the needs in `late` may be late."""
+        works = [need.work for need in self.with_tasks(group)]
+        wide = self.layouts.of(works) if len(group) > 1 else self._alone[group[0].line]
+        if not self.openings.reached(wide, gap.place):
+            return None
+        visit = self._fitted(group, wide, gap, taken, late)
+        if visit is None and len(works) > 1 and (narrow := self.layouts.of(works, narrow=True)).length > wide.length:
+            visit = self._fitted(group, narrow, gap, taken, late)
+        if len(group) == 1 and len(wide.crews) > 1 and visit is None or any(work.may_pause for work in works):
+            visit = cheapest([visit, self._stretched(group, wide, gap, taken, late)])
+        return visit
+
+    def exactly(self, group: tuple[Need, ...], start: float, taken: Taken) -> Visit | None:
+        """The group's visit at this very start, on time or not. None if that is impossible."""
+        gap = self.openings.at(start)
+        if gap is None:
+            return None
+        works = [need.work for need in self.with_tasks(group)]
+        for narrow in (False, True):
+            layout = self.layouts.of(works, narrow=narrow)
+            if self.ledger.latest(layout.demand, start, start) is not None:
+                return self._if_allowed(group, layout, start, gap, taken)
+        return self._laid_out_at(group, start, gap, taken)
+
+    def options(self, need: Need, taken: Taken, count: int) -> list[Visit]:
+        """The cheapest visits of the need alone that are on time; or else the earliest that is late, if any."""
+        layout, openings, group = self._alone[need.line], self.openings, (need,)
+        gaps, offset = openings.usable(layout), layout.tasks[need.work.id].start
+        first = max(need.earliest - offset, openings.not_before)
+        low = bisect_right(gaps, first, key=lambda gap: gap.end)
+        high = max(bisect_right(gaps, need.due + (layout.length if openings.may_overrun else 0), key=_start), low)
+        middle = min(max(bisect_right(gaps, need.target, key=_start), low), high)
+        found: list[Visit] = []
+        floor = layout.setup_cost - need.cadence.share
+
+        def look(gap: Gap | None) -> None:
+            if gap and (visit := self.together(group, gap, taken)) and all(visit.start != v.start for v in found):
+                insort(found, visit, key=_cost)
+
+        for indices in (range(middle - 1, low - 1, -1), range(middle, high)):
+            for i in indices:
+                nearest = min(gaps[i].end + offset, need.target) if i < middle else max(gaps[i].start - layout.length, need.target)
+                if len(found) >= count and floor + self.needs.timing(need, min(nearest, need.due)) >= found[count - 1].cost:
+                    break
+                look(gaps[i])
+        if openings.may_overrun:
+            look(openings.anywhere)
+        if not found:
+            return self._late_options(need, gaps[low:], taken)[:count]
+        if need.planned is not None and all(visit.start != need.planned for visit in found):
+            look(openings.at(need.planned))
+        return found[:count]
+
+    def _late_options(self, need: Need, gaps: Sequence[Gap], taken: Taken) -> list[Visit]:
+        group, found = (need,), []
+        for gap in gaps:
+            if gap.start > max(self.needs.horizon_end, need.due):
+                break
+            if visit := self.together(group, gap, taken, group):
+                found.append(visit)
+                break
+        if self.openings.may_overrun and (visit := self.together(group, self.openings.anywhere, taken, group)):
+            found.append(visit)
+        return sorted(found, key=_cost)
+
+    def _range(self, group: Sequence[Need], layout: Layout, late: Sequence[Need]) -> tuple[float, float, set[float]]:
+        """The first and last start that the needs allow, and the starts worth aiming at."""
+        first, last, targets = self.openings.not_before, math.inf, []
+        for need in group:
+            piece = layout.tasks.get(need.work.id)
+            offset = piece.start if piece else self.task_of(need, group, layout)[0]
+            if piece and need.earliest - offset > first:
+                first = need.earliest - offset
+            latest = max(self.needs.horizon_end, need.due) if need in late else need.due - offset
+            if latest < last:
+                last = latest
+            targets.append(need.target - offset)
+        aims = {targets[0], sum(targets) / len(targets)}
+        return first, last, aims if group[0].planned is None else {*aims, group[0].planned}
+
+    def _fitted(
+        self, group: tuple[Need, ...], layout: Layout, gap: Gap, taken: Taken, late: Sequence[Need]
+    ) -> Visit | None:
+        first, last, aims = self._range(group, layout, late)
+        for low, high in self.openings.starts(gap, layout.length):
+            low, high = max(low, first), min(high, last)
+            if low > high + INSTANT:
+                continue
+            starts: set[float | None] = set()
+            for aim in {aim if aim == group[0].planned and low <= aim <= high else _tidy(aim, low, high) for aim in aims}:
+                starts.add(before := self._latest(layout.demand, layout.length, taken, low, aim))
+                if before != aim and aim < high:
+                    starts.add(self._earliest(layout.demand, layout.length, taken, aim, high))
+            if visit := cheapest([self.visit(group, layout, start, gap) for start in starts if start is not None]):
+                return visit
+        return None
+
+    def _latest(self, demand: Sequence[Booking], length: float, taken: Taken, low: float, high: float) -> float | None:
+        start = self.ledger.latest(demand, low, high)
+        while start is not None and (other := overlapping(taken, start, start + length)):
+            start = self.ledger.latest(demand, low, other[0] - length)
+        return start
+
+    def _earliest(self, demand: Sequence[Booking], length: float, taken: Taken, low: float, high: float) -> float | None:
+        start = self.ledger.earliest(demand, low, high)
+        while start is not None and (other := overlapping(taken, start, start + length)):
+            start = self.ledger.earliest(demand, other[1], high)
+        return start
+
+    def _stretched(
+        self, group: tuple[Need, ...], layout: Layout, gap: Gap, taken: Taken, late: Sequence[Need]
+    ) -> Visit | None:
+        """For work that pauses, or waits for the next crew's shift: laid out afresh from each likely start."""
+        first, last, _ = self._range(group, layout, late)
+        first, last = max(first, gap.start), min(last, gap.end)
+        aim = min(max(group[0].target, first), last)
+        starts = sorted(self._openers(layout, first, last, aim), key=lambda start: abs(start - aim))
+        visits = (self._laid_out_at(group, start, gap, taken) for start in starts[:_STRETCHED_TRIES])
+        return cheapest([visit for visit in visits if visit and all(need in late for need in self.late_in(visit))])
+
+    def _openers(self, layout: Layout, first: float, last: float, aim: float) -> Iterator[float]:
+        if first <= last and layout.bookings:
+            crew, offset, _, people = min(layout.bookings, key=lambda booking: booking.start)
+            span = max(first, aim - 14 * DAY) + offset, min(last, aim + 14 * DAY) + offset + INSTANT
+            for start, end, free in self.ledger.roster[crew].steps(*span):
+                if free >= people:
+                    yield from {start - offset, _tidy(aim, start - offset, end - offset - INSTANT)}
+
+    def _laid_out_at(self, group: tuple[Need, ...], start: float, gap: Gap, taken: Taken) -> Visit | None:
+        works = [need.work for need in sorted(self.with_tasks(group), key=lambda need: need.due)]
+        until = start + 7 * DAY + 10 * sum(work.duration for work in works)
+        layout = lay_out(self.asset, works, self.ledger, start, until)
+        if layout is None or min(piece.start for piece in (*layout.setups.values(), *layout.tasks.values())) > 0:
+            return None
+        return self._if_allowed(group, layout, start, gap, taken)
+
+    def _if_allowed(self, group: tuple[Need, ...], layout: Layout, start: float, gap: Gap, taken: Taken) -> Visit | None:
+        openings, end = self.openings, start + layout.length
+        allowed = (
+            start >= openings.not_before - INSTANT
+            and (openings.may_overrun or end <= gap.end + INSTANT)
+            and openings.reached(layout, gap.place)
+            and not overlapping(taken, start, end)
+            and all(start + layout.tasks[n.work.id].start >= n.earliest - INSTANT for n in self.with_tasks(group))
+        )
+        return self.visit(group, layout, start, gap) if allowed else None
+
+    def late_in(self, visit: Visit) -> list[Need]:
+        return [n for n in visit.needs if n.is_late(visit.start + self.task_of(n, visit.needs, visit.layout)[0])]
+
+
+_STRETCHED_TRIES = 12
+
+
+def cheapest(visits: Iterable[Visit | None]) -> Visit | None:
+    best = None
+    for visit in visits:
+        if visit and (best is None or (visit.cost, visit.start) < (best.cost, best.start)):
+            best = visit
+    return best
+
+
+def _tidy(aim: float, low: float, high: float) -> float:
+    """The whole minute nearest before `aim` within the range, or failing that any time within it."""
+    start = min(aim, high) // MINUTE * MINUTE
+    return start if start >= low else min(math.ceil(low / MINUTE) * MINUTE, max(low, high))
+
+
+def _start(gap: Gap) -> float:
+    return gap.start
+
+
+def _cost(visit: Visit) -> float:
+    return visit.cost
