@@ -1,8 +1,10 @@
 """All that the operational core offers, for the service and for the command line."""
 
 from slackwater.calculators import Calculator
+from slackwater.operational.core.opportunities.calculator import OPPORTUNITY
+from slackwater.operational.core.scheduling.stage import SCHEDULE
 from slackwater.stages import Query, Stage
 
-STAGES: tuple[Stage, ...] = ()
-CALCULATORS: tuple[Calculator, ...] = ()
+STAGES: tuple[Stage, ...] = (SCHEDULE,)
+CALCULATORS: tuple[Calculator, ...] = (OPPORTUNITY,)
 QUERIES: tuple[Query, ...] = ()

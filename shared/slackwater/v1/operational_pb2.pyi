@@ -1,4 +1,152 @@
+import datetime
+
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from slackwater.v1 import opportunities_pb2 as _opportunities_pb2
+from slackwater.v1 import plant_pb2 as _plant_pb2
+from slackwater.v1 import types_pb2 as _types_pb2
+from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
-from typing import ClassVar as _ClassVar
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class Schedule(_message.Message):
+    __slots__ = ("plant", "asset", "at", "position", "alerts", "warnings", "error", "stops", "unplaced", "changes", "status", "proposal")
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    ASSET_FIELD_NUMBER: _ClassVar[int]
+    AT_FIELD_NUMBER: _ClassVar[int]
+    POSITION_FIELD_NUMBER: _ClassVar[int]
+    ALERTS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    STOPS_FIELD_NUMBER: _ClassVar[int]
+    UNPLACED_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    PROPOSAL_FIELD_NUMBER: _ClassVar[int]
+    plant: str
+    asset: str
+    at: _timestamp_pb2.Timestamp
+    position: int
+    alerts: _containers.RepeatedCompositeFieldContainer[_types_pb2.Alert]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    error: str
+    stops: _containers.RepeatedCompositeFieldContainer[Stop]
+    unplaced: _containers.RepeatedCompositeFieldContainer[Unplaced]
+    changes: _containers.RepeatedCompositeFieldContainer[StopChange]
+    status: str
+    proposal: Proposal
+    def __init__(self, plant: _Optional[str] = ..., asset: _Optional[str] = ..., at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., position: _Optional[int] = ..., alerts: _Optional[_Iterable[_Union[_types_pb2.Alert, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., error: _Optional[str] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., unplaced: _Optional[_Iterable[_Union[Unplaced, _Mapping]]] = ..., changes: _Optional[_Iterable[_Union[StopChange, _Mapping]]] = ..., status: _Optional[str] = ..., proposal: _Optional[_Union[Proposal, _Mapping]] = ...) -> None: ...
+
+class ScheduleUpdate(_message.Message):
+    __slots__ = ("cursor", "result")
+    CURSOR_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    cursor: int
+    result: Schedule
+    def __init__(self, cursor: _Optional[int] = ..., result: _Optional[_Union[Schedule, _Mapping]] = ...) -> None: ...
+
+class Stop(_message.Message):
+    __slots__ = ("id", "asset", "start", "end", "windows", "late", "tasks", "setups", "place", "cost", "lost_hours", "pinned", "reason")
+    class Pause(_message.Message):
+        __slots__ = ("start", "end")
+        START_FIELD_NUMBER: _ClassVar[int]
+        END_FIELD_NUMBER: _ClassVar[int]
+        start: _timestamp_pb2.Timestamp
+        end: _timestamp_pb2.Timestamp
+        def __init__(self, start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    class Task(_message.Message):
+        __slots__ = ("job", "start", "end", "crew", "people", "number", "pauses")
+        JOB_FIELD_NUMBER: _ClassVar[int]
+        START_FIELD_NUMBER: _ClassVar[int]
+        END_FIELD_NUMBER: _ClassVar[int]
+        CREW_FIELD_NUMBER: _ClassVar[int]
+        PEOPLE_FIELD_NUMBER: _ClassVar[int]
+        NUMBER_FIELD_NUMBER: _ClassVar[int]
+        PAUSES_FIELD_NUMBER: _ClassVar[int]
+        job: str
+        start: _timestamp_pb2.Timestamp
+        end: _timestamp_pb2.Timestamp
+        crew: str
+        people: int
+        number: int
+        pauses: _containers.RepeatedCompositeFieldContainer[Stop.Pause]
+        def __init__(self, job: _Optional[str] = ..., start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., crew: _Optional[str] = ..., people: _Optional[int] = ..., number: _Optional[int] = ..., pauses: _Optional[_Iterable[_Union[Stop.Pause, _Mapping]]] = ...) -> None: ...
+    class SetupTask(_message.Message):
+        __slots__ = ("setup", "start", "end", "crew", "people")
+        SETUP_FIELD_NUMBER: _ClassVar[int]
+        START_FIELD_NUMBER: _ClassVar[int]
+        END_FIELD_NUMBER: _ClassVar[int]
+        CREW_FIELD_NUMBER: _ClassVar[int]
+        PEOPLE_FIELD_NUMBER: _ClassVar[int]
+        setup: str
+        start: _timestamp_pb2.Timestamp
+        end: _timestamp_pb2.Timestamp
+        crew: str
+        people: int
+        def __init__(self, setup: _Optional[str] = ..., start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., crew: _Optional[str] = ..., people: _Optional[int] = ...) -> None: ...
+    ID_FIELD_NUMBER: _ClassVar[int]
+    ASSET_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    WINDOWS_FIELD_NUMBER: _ClassVar[int]
+    LATE_FIELD_NUMBER: _ClassVar[int]
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    SETUPS_FIELD_NUMBER: _ClassVar[int]
+    PLACE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    LOST_HOURS_FIELD_NUMBER: _ClassVar[int]
+    PINNED_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    asset: str
+    start: _timestamp_pb2.Timestamp
+    end: _timestamp_pb2.Timestamp
+    windows: _containers.RepeatedScalarFieldContainer[str]
+    late: bool
+    tasks: _containers.RepeatedCompositeFieldContainer[Stop.Task]
+    setups: _containers.RepeatedCompositeFieldContainer[Stop.SetupTask]
+    place: str
+    cost: float
+    lost_hours: float
+    pinned: bool
+    reason: str
+    def __init__(self, id: _Optional[str] = ..., asset: _Optional[str] = ..., start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., windows: _Optional[_Iterable[str]] = ..., late: _Optional[bool] = ..., tasks: _Optional[_Iterable[_Union[Stop.Task, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Stop.SetupTask, _Mapping]]] = ..., place: _Optional[str] = ..., cost: _Optional[float] = ..., lost_hours: _Optional[float] = ..., pinned: _Optional[bool] = ..., reason: _Optional[str] = ...) -> None: ...
+
+class Unplaced(_message.Message):
+    __slots__ = ("window", "reason")
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    window: str
+    reason: str
+    def __init__(self, window: _Optional[str] = ..., reason: _Optional[str] = ...) -> None: ...
+
+class StopChange(_message.Message):
+    __slots__ = ("stop", "kind", "jobs", "was", "start", "reason")
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    JOBS_FIELD_NUMBER: _ClassVar[int]
+    WAS_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    stop: str
+    kind: str
+    jobs: _containers.RepeatedScalarFieldContainer[str]
+    was: _timestamp_pb2.Timestamp
+    start: _timestamp_pb2.Timestamp
+    reason: str
+    def __init__(self, stop: _Optional[str] = ..., kind: _Optional[str] = ..., jobs: _Optional[_Iterable[str]] = ..., was: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., reason: _Optional[str] = ...) -> None: ...
+
+class Proposal(_message.Message):
+    __slots__ = ("moves", "stops", "saving", "late_avoided")
+    MOVES_FIELD_NUMBER: _ClassVar[int]
+    STOPS_FIELD_NUMBER: _ClassVar[int]
+    SAVING_FIELD_NUMBER: _ClassVar[int]
+    LATE_AVOIDED_FIELD_NUMBER: _ClassVar[int]
+    moves: _containers.RepeatedCompositeFieldContainer[_plant_pb2.Entry]
+    stops: _containers.RepeatedCompositeFieldContainer[Stop]
+    saving: float
+    late_avoided: int
+    def __init__(self, moves: _Optional[_Iterable[_Union[_plant_pb2.Entry, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., saving: _Optional[float] = ..., late_avoided: _Optional[int] = ...) -> None: ...

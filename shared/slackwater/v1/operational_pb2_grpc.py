@@ -3,6 +3,9 @@
 import grpc
 import warnings
 
+from slackwater.v1 import operational_pb2 as slackwater_dot_v1_dot_operational__pb2
+from slackwater.v1 import opportunities_pb2 as slackwater_dot_v1_dot_opportunities__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
 GRPC_VERSION = grpc.__version__
@@ -33,14 +36,112 @@ class OperationalServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.SolveOpportunity = channel.unary_unary(
+                '/slackwater.v1.OperationalService/SolveOpportunity',
+                request_serializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.FromString,
+                _registered_method=True)
+        self.GetSchedule = channel.unary_unary(
+                '/slackwater.v1.OperationalService/GetSchedule',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_operational__pb2.Schedule.FromString,
+                _registered_method=True)
+        self.WatchSchedule = channel.unary_stream(
+                '/slackwater.v1.OperationalService/WatchSchedule',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_operational__pb2.ScheduleUpdate.FromString,
+                _registered_method=True)
+        self.GetOffers = channel.unary_unary(
+                '/slackwater.v1.OperationalService/GetOffers',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_opportunities__pb2.Offers.FromString,
+                _registered_method=True)
+        self.WatchOffers = channel.unary_stream(
+                '/slackwater.v1.OperationalService/WatchOffers',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_opportunities__pb2.OffersUpdate.FromString,
+                _registered_method=True)
+        self.WatchAlerts = channel.unary_stream(
+                '/slackwater.v1.OperationalService/WatchAlerts',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_types__pb2.AlertUpdate.FromString,
+                _registered_method=True)
 
 
 class OperationalServiceServicer:
     """Missing associated documentation comment in .proto file."""
 
+    def SolveOpportunity(self, request, context):
+        """The best set of jobs for a stop of known length.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetSchedule(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchSchedule(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetOffers(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchOffers(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchAlerts(self, request, context):
+        """Opportunities, and limits that will be broken.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_OperationalServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'SolveOpportunity': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveOpportunity,
+                    request_deserializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.SerializeToString,
+            ),
+            'GetSchedule': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetSchedule,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_operational__pb2.Schedule.SerializeToString,
+            ),
+            'WatchSchedule': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchSchedule,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_operational__pb2.ScheduleUpdate.SerializeToString,
+            ),
+            'GetOffers': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetOffers,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_opportunities__pb2.Offers.SerializeToString,
+            ),
+            'WatchOffers': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchOffers,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_opportunities__pb2.OffersUpdate.SerializeToString,
+            ),
+            'WatchAlerts': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchAlerts,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_types__pb2.AlertUpdate.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'slackwater.v1.OperationalService', rpc_method_handlers)
@@ -51,3 +152,165 @@ def add_OperationalServiceServicer_to_server(servicer, server):
  # This class is part of an EXPERIMENTAL API.
 class OperationalService:
     """Missing associated documentation comment in .proto file."""
+
+    @staticmethod
+    def SolveOpportunity(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/SolveOpportunity',
+            slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.SerializeToString,
+            slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetSchedule(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/GetSchedule',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_operational__pb2.Schedule.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchSchedule(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/WatchSchedule',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_operational__pb2.ScheduleUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetOffers(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/GetOffers',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_opportunities__pb2.Offers.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchOffers(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/WatchOffers',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_opportunities__pb2.OffersUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchAlerts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/WatchAlerts',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_types__pb2.AlertUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)

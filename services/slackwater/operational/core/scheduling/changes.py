@@ -42,9 +42,13 @@ def changes_between(
             yield StopChange(stop=stop.id, kind="added", jobs=_jobs(stop), start=stop.start, reason=cause)
         elif was.start != stop.start:
             reason = "It was not reported done." if was.end < now else cause
-            yield StopChange(stop=stop.id, kind="moved", jobs=_jobs(stop), was=was.start, start=stop.start, reason=reason)
+            yield StopChange(
+                stop=stop.id, kind="moved", jobs=_jobs(stop), was=was.start, start=stop.start, reason=reason
+            )
         elif set(_jobs(was)) != set(_jobs(stop)):
-            yield StopChange(stop=stop.id, kind="regrouped", jobs=_jobs(stop), was=was.start, start=stop.start, reason=cause)
+            yield StopChange(
+                stop=stop.id, kind="regrouped", jobs=_jobs(stop), was=was.start, start=stop.start, reason=cause
+            )
     for stop in old.values():
         kind = "done" if stop.start <= now and _is_done(stop, asset) else "removed"
         yield StopChange(stop=stop.id, kind=kind, jobs=_jobs(stop), was=stop.start, reason=cause)
@@ -68,4 +72,6 @@ def _jobs(stop: Stop) -> tuple[str, ...]:
 
 def _is_done(stop: Stop, asset: AssetState) -> bool:
     standings, still_open = asset.history.standings, asset.history.open_defects
-    return all(standings[t.job].number > t.number if t.job in standings else t.job not in still_open for t in stop.tasks)
+    return all(
+        standings[t.job].number > t.number if t.job in standings else t.job not in still_open for t in stop.tasks
+    )

@@ -82,7 +82,9 @@ class Needs:
         self._usage, self._zone, self._openings, self._penalty = asset.usage, state.plant.zone, openings, penalty
         self.horizon_end = state.horizon_end
         self._windows = Counter(job for window in windows.windows for job in window.jobs)
-        self._planned = {(t.job, t.number): stop.start for stop in (previous.stops if previous else ()) for t in stop.tasks}
+        self._planned = {
+            (t.job, t.number): stop.start for stop in (previous.stops if previous else ()) for t in stop.tasks
+        }
         self._known: dict[tuple[int, Standing, int], Need] = {}
         jobs, cadences = asset.asset.jobs, {cadence.job: cadence for cadence in windows.cadences}
         self.line: Mapping[str, int] = {work.id: line for line, work in enumerate((*jobs, *windows.defects))}

@@ -4,7 +4,8 @@ from slackwater.operational.core.ledger import Ledger
 from slackwater.operational.core.scheduling.needs import Need
 from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.plant.definition import Plant
-from slackwater.plant.times import spoken_duration, spoken_time
+from slackwater.plant.times import spoken_time
+from slackwater.plant.units import spoken_duration
 
 
 def with_idle_crews(placer: Placer, plant: Plant) -> Placer:
@@ -27,7 +28,9 @@ def obstacle(placer: Placer, plant: Plant, need: Need, by: float) -> str:
     if openings.not_before + offset > by:
         return "It fell due before work could start."
     first = max(need.earliest - offset, openings.not_before)
-    rooms = {gap: gap.end - max(gap.start, first) for gap in openings.gaps if gap.end > first and gap.start + offset <= by}
+    rooms = {
+        gap: gap.end - max(gap.start, first) for gap in openings.gaps if gap.end > first and gap.start + offset <= by
+    }
     if not openings.may_overrun and (longest := max(rooms.values(), default=0.0)) < layout.length:
         found = f"the longest gap in time is {spoken_duration(longest)}" if rooms else "there is no gap in time"
         return f"It needs {length} with its set-ups, and {found}. A longer gap would help, or a `downtime_cost`."

@@ -117,8 +117,15 @@ class Placer:
 
         for indices in (range(middle - 1, low - 1, -1), range(middle, high)):
             for i in indices:
-                nearest = min(gaps[i].end + offset, need.target) if i < middle else max(gaps[i].start - layout.length, need.target)
-                if len(found) >= count and floor + self.needs.timing(need, min(nearest, need.due)) >= found[count - 1].cost:
+                nearest = (
+                    min(gaps[i].end + offset, need.target)
+                    if i < middle
+                    else max(gaps[i].start - layout.length, need.target)
+                )
+                if (
+                    len(found) >= count
+                    and floor + self.needs.timing(need, min(nearest, need.due)) >= found[count - 1].cost
+                ):
                     break
                 look(gaps[i])
         if openings.may_overrun:
@@ -165,7 +172,9 @@ class Placer:
             if low > high + INSTANT:
                 continue
             starts: set[float | None] = set()
-            for aim in {aim if aim == group[0].planned and low <= aim <= high else _tidy(aim, low, high) for aim in aims}:
+            for aim in {
+                aim if aim == group[0].planned and low <= aim <= high else _tidy(aim, low, high) for aim in aims
+            }:
                 starts.add(before := self._latest(layout.demand, layout.length, taken, low, aim))
                 if before != aim and aim < high:
                     starts.add(self._earliest(layout.demand, layout.length, taken, aim, high))
@@ -179,7 +188,9 @@ class Placer:
             start = self.ledger.latest(demand, low, other[0] - length)
         return start
 
-    def _earliest(self, demand: Sequence[Booking], length: float, taken: Taken, low: float, high: float) -> float | None:
+    def _earliest(
+        self, demand: Sequence[Booking], length: float, taken: Taken, low: float, high: float
+    ) -> float | None:
         start = self.ledger.earliest(demand, low, high)
         while start is not None and (other := overlapping(taken, start, start + length)):
             start = self.ledger.earliest(demand, other[1], high)
@@ -212,7 +223,9 @@ class Placer:
             return None
         return self._if_allowed(group, layout, start, gap, taken)
 
-    def _if_allowed(self, group: tuple[Need, ...], layout: Layout, start: float, gap: Gap, taken: Taken) -> Visit | None:
+    def _if_allowed(
+        self, group: tuple[Need, ...], layout: Layout, start: float, gap: Gap, taken: Taken
+    ) -> Visit | None:
         openings, end = self.openings, start + layout.length
         allowed = (
             start >= openings.not_before - INSTANT

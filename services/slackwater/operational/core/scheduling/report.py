@@ -11,7 +11,8 @@ from slackwater.operational.core.scheduling.obstacles import obstacle
 from slackwater.operational.core.scheduling.placing import Placer, Visit
 from slackwater.operational.core.scheduling.search import Draft
 from slackwater.plant.state import AssetState, PlantState
-from slackwater.plant.times import HOUR, spoken_duration, spoken_time
+from slackwater.plant.times import HOUR, spoken_time
+from slackwater.plant.units import spoken_duration
 from slackwater.results.base import Alert
 from slackwater.results.schedule import Pause, Schedule, SetupTask, Stop, Task, Unplaced
 from slackwater.results.windows import Windows
@@ -24,7 +25,9 @@ class Report:
         self._visits = sorted(draft.visits, key=lambda visit: visit.start)
         self._pins = {(job, pin.start): pin for pin in asset.history.pins for job in pin.jobs}
         left_out = [need for need in draft.pending if need and need.required]
-        self._blocked = {need: obstacle(placer, state.plant, need, max(state.horizon_end, need.due)) for need in left_out}
+        self._blocked = {
+            need: obstacle(placer, state.plant, need, max(state.horizon_end, need.due)) for need in left_out
+        }
 
     def schedule(self, windows: Windows, previous: Schedule | None) -> Schedule:
         ids = stop_ids(self._name, self._visits, previous.stops if previous else ())
@@ -116,7 +119,9 @@ class Report:
         job, due = need.work.id, spoken_time(need.due, self._plant.zone)
         name = f"late/{self._name}/{job}/{need.number}"
         message = f"{job} on {self._name} is due by {due}, but {message}"
-        return Alert(id=name, kind="late", asset=self._name, at=raised.get(name, self._now), jobs=(job,), message=message)
+        return Alert(
+            id=name, kind="late", asset=self._name, at=raised.get(name, self._now), jobs=(job,), message=message
+        )
 
     def _overruled(self) -> Iterator[str]:
         """The rules that the planner's pins break."""
@@ -130,13 +135,20 @@ class Report:
                     yield f"{stop} takes {spoken_duration(visit.lost)} of production"
                 if not placer.openings.reached(visit.layout, visit.gap.place):
                     yield f"{stop} is not where its crew works"
-                if any(other is not visit and other.start < visit.end and visit.start < other.end for other in self._visits):
+                if any(
+                    other is not visit and other.start < visit.end and visit.start < other.end for other in self._visits
+                ):
                     yield f"{stop} overlaps another stop"
 
 
 def _timed(piece: Piece, start: float) -> dict[str, object]:
     crew = piece.what.crew
-    return {"start": start + piece.start, "end": start + piece.end, "crew": crew or "", "people": piece.what.people if crew else 0}
+    return {
+        "start": start + piece.start,
+        "end": start + piece.end,
+        "crew": crew or "",
+        "people": piece.what.people if crew else 0,
+    }
 
 
 def _pauses(piece: Piece, start: float) -> tuple[Pause, ...]:

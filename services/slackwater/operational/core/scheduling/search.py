@@ -123,7 +123,9 @@ class Search:
     def _next_visits(self, rated: _Rated) -> Iterator[Visit]:
         """The most urgent need leads. So do those that want its opening too, in case they cannot share it."""
         alone, effort = rated.alone, self._effort
-        late = [need for need, visit in alone.items() if need.is_late(visit.start + visit.layout.tasks[need.work.id].start)]
+        late = [
+            need for need, visit in alone.items() if need.is_late(visit.start + visit.layout.tasks[need.work.id].start)
+        ]
         urgent = min(alone, key=lambda need: (_urgency(need, alone[need]), -need.penalty))
         leads, seen = [urgent], set()
         for lead in leads:
@@ -139,7 +141,9 @@ class Search:
 
     def _crowded_out(self, rated: _Rated, option: Visit, visits: Iterable[Visit]) -> list[Need]:
         joined = {need for visit in visits for need in visit.needs}
-        rivals = (n for n, v in rated.alone.items() if n not in joined and v.start < option.end and v.end > option.start)
+        rivals = (
+            n for n, v in rated.alone.items() if n not in joined and v.start < option.end and v.end > option.start
+        )
         return sorted(rivals, key=lambda need: -need.penalty)
 
     def _groups(self, rated: _Rated, option: Visit, late: list[Need]) -> list[Visit]:
@@ -171,7 +175,9 @@ class Search:
             spared = sum(n.work.cost + n.cadence.share for n in (need, lead) if self._covers_other(n, need, lead))
             joining = needs.timing(need, min(max(time, need.earliest), need.due)) - share - spared
             if joining < waiting and (alone or not need.required):
-                own_setups = (p.what.cost for name, p in placer.layout_of(need).setups.items() if name not in option.layout.setups)
+                own_setups = (
+                    p.what.cost for name, p in placer.layout_of(need).setups.items() if name not in option.layout.setups
+                )
                 ranked.append((joining + sum(own_setups) - waiting, need.line, need, waiting))
         return [(need, waiting) for _, _, need, waiting in sorted(ranked)]
 

@@ -94,7 +94,9 @@ class SchedulePlanner:
             changes = tuple(changes_between(before, schedule.stops, asset, state.now, cause)) if previous else ()
             self._schedules[name] = schedule.model_copy(update={"changes": changes})
         until = min((stop.end for stop in schedule.stops if stop.end >= state.now), default=math.inf)
-        self._bases[name] = _Basis(asset, windows, min(until, state.now + DAY) if schedule.alerts else until, horizon_until)
+        self._bases[name] = _Basis(
+            asset, windows, min(until, state.now + DAY) if schedule.alerts else until, horizon_until
+        )
 
 
 def _layouts(plant: Plant) -> dict[str, Layouts]:
