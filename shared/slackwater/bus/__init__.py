@@ -1,0 +1,1 @@
+"""How plants, events and results travel and are stored on NATS JetStream."""

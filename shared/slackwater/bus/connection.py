@@ -1,0 +1,187 @@
+"""A connection to NATS that outlasts the server's restarts, and carries messages of any size."""
+
+import asyncio
+import re
+import ssl
+import time
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple, Self, TypeVar
+
+import nats.errors
+import structlog
+from nats.aio.client import Client
+from nats.js.errors import APIError, NotFoundError
+
+from slackwater.bus.streams import streams_of
+from slackwater.bus.subjects import part_of
+
+T = TypeVar("T")
+
+PATIENCE = 15.0
+"""Seconds for which a request is tried again. A cluster needs about five to replace a stream's leader."""
+
+PARTS = "Slackwater-Parts"
+"""The header of a message whose body is in other messages of its stream. It lists their sequence numbers."""
+
+_ROOM_FOR_HEADERS = 8192  # nats-py leaves headers out of its size check, and the server hangs up on too much
+_NO_LEADER = 10008
+_WRONG_LAST_SEQUENCE = (10071, 10164)
+
+log = structlog.get_logger()
+
+
+class BusError(Exception):
+    """NATS cannot be reached, or refuses. The message names the cause."""
+
+
+class Overtaken(BusError):
+    """Someone else has written to the subject since it was last read."""
+
+
+class Stored(NamedTuple):
+    subject: str
+    sequence: int
+    body: bytes
+    headers: Mapping[str, str]
+    time: float = 0.0
+    """When the server stored it."""
+
+
+class Bus:
+    def __init__(self, client: Client, replicas: int) -> None:
+        self.client = client
+        self.jetstream = client.jetstream(timeout=2)
+        self.replicas = replicas
+
+    @classmethod
+    async def connect(
+        cls, url: str, *, name: str = "slackwater", replicas: int = 1, ca: Path | None = None, patience: float = 10
+    ) -> Self:
+        """`url` may list several servers, with commas, and hold credentials. Once connected, it never gives up."""
+        client, shown = Client(), without_credentials(url)
+        refused: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        causes = ["no answer"]
+
+        async def on_error(error: Exception) -> None:
+            cause = str(error) or type(error).__name__
+            if refused.cancelled() and cause != causes[-1]:
+                log.warning("trouble with NATS", cause=cause)
+            causes[:] = [cause]
+            if not refused.done() and (isinstance(error, ssl.SSLError) or "authorization" in cause.lower()):
+                refused.set_result(None)
+
+        connecting = asyncio.ensure_future(
+            client.connect(
+                [server.strip() for server in url.split(",")],
+                name=name,
+                error_cb=on_error,
+                max_reconnect_attempts=-1,
+                reconnect_time_wait=0.2,  # type: ignore[arg-type]
+                ping_interval=5,
+                tls=ssl.create_default_context(cafile=ca) if ca else None,
+            )
+        )
+        try:
+            await asyncio.wait([connecting, refused], timeout=patience, return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            refused.cancel()
+            connecting.cancel()
+        if not connecting.done() or connecting.exception():
+            raise BusError(f"cannot connect to NATS at {shown}: {causes[-1]}")
+        return cls(client, replicas)
+
+    async def close(self) -> None:
+        with suppress(nats.errors.Error, OSError):
+            await self.client.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    @property
+    def reconnects(self) -> int:
+        return int(self.client.stats["reconnects"])
+
+    async def plants(self) -> list[str]:
+        """The names of all plants that have a log."""
+        names: list[str] = []
+        offset = 0
+        while page := await patiently(lambda: self.jetstream.streams_info(offset)):  # noqa: B023
+            logs = (info.config for info in page if (info.config.name or "").startswith("SLACKWATER_LOG_"))
+            names += [config.metadata["plant"] for config in logs if config.metadata]
+            offset += len(page)
+        return sorted(names)
+
+    async def create_streams(self, plant: str) -> None:
+        """Leaves alone those that exist, with whatever an operator has changed in them."""
+        for config in streams_of(plant, self.replicas):
+            try:
+                await patiently(lambda: self.jetstream.stream_info(config.name or ""))  # noqa: B023
+            except NotFoundError:
+                await patiently(lambda: self.jetstream.add_stream(config))  # noqa: B023
+
+    async def last_sequence(self, stream: str) -> int:
+        return (await patiently(lambda: self.jetstream.stream_info(stream))).state.last_seq
+
+    async def store(
+        self, subject: str, body: bytes, headers: Mapping[str, str] | None = None, *, replaces: int | None = None
+    ) -> int:
+        """Returns the message's sequence number once its stream has it.
+
+        With `replaces`, raises `Overtaken` unless that is the number of the subject's last message (0: it has none).
+        """
+        headers = dict(headers or {})
+        room = self.client.max_payload - _ROOM_FOR_HEADERS
+        if len(body) > room:
+            size = room // 2  # a part is read back in base 64
+            starts = enumerate(range(0, len(body), size))
+            parts = [await self.store(part_of(subject, n), body[start : start + size]) for n, start in starts]
+            headers[PARTS], body = ",".join(map(str, parts)), b"{}"
+        if replaces is not None:
+            headers["Nats-Expected-Last-Subject-Sequence"] = str(replaces)
+        return (await patiently(lambda: self.jetstream.publish(subject, body, headers=headers or None))).seq
+
+    async def latest(self, stream: str, subject: str) -> Stored | None:
+        """The last message on a subject, whole."""
+        try:
+            found = await patiently(lambda: self.jetstream.get_last_msg(stream, subject))
+        except NotFoundError:
+            return None
+        return await self.whole(stream, Stored(subject, found.seq or 0, found.data or b"", found.headers or {}))
+
+    async def whole(self, stream: str, message: Stored) -> Stored | None:
+        """The message with its parts joined, or None if they are gone because a newer one is replacing it."""
+        if PARTS not in message.headers:
+            return message
+        try:
+            numbers = [int(number) for number in message.headers[PARTS].split(",")]
+            parts = [await patiently(lambda: self.jetstream.get_msg(stream, number)) for number in numbers]  # noqa: B023
+        except (NotFoundError, ValueError):
+            return None
+        return message._replace(body=b"".join(part.data or b"" for part in parts))
+
+
+async def patiently(request: Callable[[], Awaitable[T]]) -> T:
+    """Repeats a request while NATS is away or electing a leader. Raises `BusError`, or else `NotFoundError`."""
+    give_up = time.monotonic() + PATIENCE
+    while True:
+        try:
+            return await request()
+        except NotFoundError:
+            raise
+        except nats.errors.Error as error:
+            if isinstance(error, APIError) and error.err_code in _WRONG_LAST_SEQUENCE:
+                raise Overtaken(error.description) from None
+            if isinstance(error, APIError) and error.err_code not in (None, _NO_LEADER):
+                raise BusError(f"NATS refuses: {error.description}") from None
+            if isinstance(error, nats.errors.ConnectionClosedError) or time.monotonic() > give_up:
+                raise BusError(f"NATS does not answer: {error}") from None
+        await asyncio.sleep(0.1)
+
+
+def without_credentials(url: str) -> str:
+    return re.sub(r"(^|,|//)[^,/]*@", r"\1", url)

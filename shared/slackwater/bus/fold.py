@@ -1,0 +1,103 @@
+"""Folds a log's records into plant state, and goes back to the log where the state alone is not enough."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable, Collection
+from contextlib import aclosing, suppress
+from functools import partial
+
+from slackwater.bus.connection import Bus
+from slackwater.bus.messages import event_data
+from slackwater.bus.records import Reader, Record
+from slackwater.bus.streams import log_stream
+from slackwater.bus.subjects import every, subject
+from slackwater.bus.tail import stored
+from slackwater.plant.definition import Plant
+from slackwater.plant.events import Event
+from slackwater.plant.journal import LogNeededError
+from slackwater.plant.state import Logs, PlantState, define, fold
+from slackwater.values import InputError, parse
+
+_FEW = 50
+"""So many events are folded on the event loop, and so many assets' events are picked out by the server."""
+
+
+class Fold:
+    """The state at some position, and the records that have been read since."""
+
+    def __init__(self, bus: Bus, reader: Reader, state: PlantState | None = None, position: int = 0) -> None:
+        self.state, self.position = state, position
+        self.ahead: deque[Record] = deque()
+        self._bus, self._reader = bus, reader
+        self._turn = asyncio.Lock()
+
+    def copy(self) -> "Fold":
+        other = Fold(self._bus, self._reader, self.state, self.position)
+        other.ahead = self.ahead.copy()
+        return other
+
+    async def advance(self, position: int, now: float) -> PlantState:
+        """Neither the position nor the time ever goes back. A call that is cancelled loses no record."""
+        async with self._turn:
+            now = max(now, self.state.now if self.state else now)
+            while True:
+                events, definition = self._up_to_a_definition(position)
+                if definition is None:
+                    break
+                await self._redefine(events, definition)
+            assert self.state is not None
+            step = partial(fold, self.state, events, now)
+            self._commit(await self._with_logs(step, position, heavy=len(events) > _FEW), len(events), position)
+            return self.state
+
+    def _up_to_a_definition(self, position: int) -> tuple[list[Event], Record | None]:
+        events: list[Event] = []
+        for record in self.ahead:
+            if record.position > position:
+                break
+            if not isinstance(record.content, Event):
+                return events, record
+            events.append(record.content)
+        return events, None
+
+    async def _redefine(self, events: list[Event], record: Record) -> None:
+        plant, before = record.content, self.state
+        assert isinstance(plant, Plant)
+        if before:
+            step = partial(fold, before, events, max(before.now, record.time))
+            before = await self._with_logs(step, record.position)
+        returning = plant.asset.keys() - before.assets.keys() if before else ()
+        state = await self._with_logs(partial(define, plant, record.time, before), record.position, returning)
+        self._commit(state, len(events) + 1, record.position)
+
+    def _commit(self, state: PlantState, records: int, position: int) -> None:
+        self.state, self.position = state, max(self.position, position)
+        for _ in range(records):
+            self.ahead.popleft()
+
+    async def _with_logs(
+        self, step: Callable[[Logs], PlantState], position: int, assets: Collection[str] = (), *, heavy: bool = True
+    ) -> PlantState:
+        logs = await self._logs_of(assets, position) if assets else {}
+        while True:
+            try:
+                return await asyncio.to_thread(step, logs) if heavy or logs else step(logs)
+            except LogNeededError as needed:
+                logs |= await self._logs_of(needed.assets, position)
+
+    async def _logs_of(self, assets: Collection[str], position: int) -> dict[str, list[Event]]:
+        reader, position = self._reader, max(position, self.position)
+        assert reader.plant is not None
+        subjects = [every(reader.name, "events")]
+        if len(assets) <= _FEW and reader.strays.isdisjoint(assets):
+            subjects = [subject(reader.name, "events", asset) for asset in assets]
+        logs: dict[str, list[Event]] = {asset: [] for asset in assets}
+        async with aclosing(stored(self._bus, log_stream(reader.name), subjects)) as messages:
+            async for message in messages:
+                if message.sequence > position:
+                    break
+                if not reader.was_refused(message.sequence):
+                    with suppress(InputError):
+                        event = parse(Event, event_data(message.body), zone=reader.plant.zone)
+                        logs.get(event.asset, []).append(event)
+        return logs

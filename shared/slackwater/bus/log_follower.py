@@ -1,0 +1,106 @@
+"""Keeps up with a plant's log."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from contextlib import aclosing, suppress
+from dataclasses import replace
+
+from slackwater.bus.connection import Bus, BusError, Stored
+from slackwater.bus.fold import Fold
+from slackwater.bus.follower import Follower
+from slackwater.bus.records import Clock, Reader
+from slackwater.bus.snapshots import load_snapshot, save_snapshot
+from slackwater.bus.streams import log_stream
+from slackwater.bus.tail import tail
+from slackwater.plant.definition import Plant
+from slackwater.plant.events import Event
+from slackwater.plant.state import PlantState
+from slackwater.values import InputError
+
+_UNFOLDED = 20_000
+"""Records are folded when the state is asked for, or when this many have gathered."""
+
+
+class LogFollower(Follower):
+    """It starts from the latest snapshot, and waits for the plant's definition if there is none yet."""
+
+    def __init__(self, bus: Bus, plant: str, clock: Clock, durable: str | None = None) -> None:
+        super().__init__()
+        self.waiting = 0
+        """How far the log was ahead when its last message was read."""
+        self.snapshot_position = 0
+        self.on_event: list[Callable[[Event, Stored], None]] = []
+        self.on_refusal: list[Callable[[Stored, str], None]] = []
+        """Called with each message that counts as never sent, and the reason."""
+        self._bus, self._durable = bus, durable
+        self._reader = Reader(plant, clock)
+        self._head = Fold(bus, self._reader)
+        self._behind: list[Fold] = []
+
+    @property
+    def plant(self) -> Plant:
+        assert self._reader.plant is not None
+        return self._reader.plant
+
+    @property
+    def position(self) -> int:
+        return self._reader.position
+
+    @property
+    def now(self) -> float:
+        return self._reader.now()
+
+    async def state(self) -> PlantState:
+        """At the `position` and `now` of the moment of the call, or later."""
+        return await self._head.advance(self.position, self.now)
+
+    def branch(self) -> Fold:
+        """A fold that gets the same records from here on, for someone who stays behind the head of the log."""
+        self._behind.append(self._head.copy())
+        return self._behind[-1]
+
+    def checked(self, data: object) -> Event:
+        """The event that `data` holds. Raises the `InputError` for which the log's readers would refuse it."""
+        return self._reader.checked(data, time.time())
+
+    async def reached(self, position: int) -> None:
+        await self.until(lambda: self.position >= position)
+
+    async def save_snapshot(self) -> None:
+        reader = replace(self._reader, refused=[*self._reader.refused], strays={*self._reader.strays})
+        await save_snapshot(self._bus, reader, await self._head.copy().advance(reader.position, reader.now()))
+        self.snapshot_position = reader.position
+
+    async def _follow(self) -> None:
+        name = self._reader.name
+        if found := await load_snapshot(self._bus, name, self._reader.clock):
+            self._reader, state = found
+            self._head = Fold(self._bus, self._reader, state, self.position)
+            self.snapshot_position = self.position
+        async with aclosing(tail(self._bus, log_stream(name), after=self.position, durable=self._durable)) as batches:
+            async for batch in batches:
+                for message in batch.messages:
+                    self._take(message)
+                if len(self._head.ahead) > _UNFOLDED:
+                    with suppress(BusError):  # the records stay, for the next time
+                        await self.state()
+                self.waiting = batch.waiting
+                self._caught_up |= self._reader.plant is not None and not batch.waiting
+                self._notify()
+                if batch.waiting:
+                    await asyncio.sleep(0)
+
+    def _take(self, message: Stored) -> None:
+        try:
+            record = self._reader.record(message)
+        except InputError as error:
+            for refused in self.on_refusal:
+                refused(message, "; ".join(error.problems))
+            return
+        if record:
+            for fold in (self._head, *self._behind):
+                fold.ahead.append(record)
+            if isinstance(record.content, Event):
+                for listener in self.on_event:
+                    listener(record.content, message)

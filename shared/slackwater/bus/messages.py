@@ -1,0 +1,35 @@
+"""Between protobuf messages and the plain data that values are parsed from."""
+
+from typing import Any
+
+from google.protobuf import json_format
+from google.protobuf.message import DecodeError, Message
+from pydantic_core import from_json
+
+from slackwater.v1.events_pb2 import Event
+from slackwater.values import InputError
+
+
+def data_of(message: Message) -> dict[str, Any]:
+    """Its proto3 JSON, with snake_case names and with zeros written out."""
+    try:
+        return json_format.MessageToDict(
+            message, preserving_proto_field_name=True, always_print_fields_with_no_presence=True
+        )
+    except (json_format.Error, ValueError) as error:
+        raise InputError(str(error)) from None
+
+
+def event_data(body: bytes) -> object:
+    """An event as it was published, in JSON or protobuf."""
+    try:
+        return from_json(body.removeprefix(b"\xef\xbb\xbf"))
+    except ValueError as error:
+        not_json = error
+    try:
+        message = Event.FromString(body)
+    except DecodeError:
+        message = Event()
+    if not (message.id or message.asset):
+        raise InputError(f"the message is neither a protobuf event nor JSON: {not_json}")
+    return data_of(message)

@@ -1,0 +1,119 @@
+"""Reads the stages' results. A stage publishes those that changed, and then how far it has come."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import AsyncGenerator, Callable, Iterable, Mapping
+from contextlib import aclosing
+from dataclasses import replace
+from typing import Any
+
+import structlog
+from pydantic import ValidationError
+
+from slackwater.bus.connection import Bus, BusError, Stored
+from slackwater.bus.follower import Follower
+from slackwater.bus.streams import results_stream
+from slackwater.bus.subjects import every, kind_and_name, subject
+from slackwater.bus.tail import pause_after, read, tail
+from slackwater.plant.times import Time
+from slackwater.results.base import Position, Result
+from slackwater.results.plan import RESULT_TYPES, Results
+from slackwater.values import V, Value
+
+log = structlog.get_logger()
+
+
+class Progress(Value):
+    """On `slackwater.<plant>.progress.<stage>`: the stage's results, and all that they rest on, reflect this much."""
+
+    position: Position = 0
+    at: Time = 0.0
+
+
+class ResultsFollower(Follower):
+    """The latest results of some stages. Those that a stage worked out together appear together."""
+
+    def __init__(self, bus: Bus, plant: str, stages: Iterable[str] = RESULT_TYPES, *, progress_only: bool = False):
+        super().__init__()
+        self.results = Results()
+        self.progress = dict.fromkeys(stages, Progress())
+        self.on_results: list[Callable[[str, Mapping[str, Result]], None]] = []
+        """Called with a stage and those of its results that have changed."""
+        self._bus, self._stream = bus, results_stream(plant)
+        self._subjects = [subject(plant, "progress", stage) for stage in self.progress]
+        self._subjects += [] if progress_only else [every(plant, stage) for stage in self.progress]
+
+    def position(self, *stages: str) -> int:
+        """How much of the log these stages all reflect. Default: all that are followed."""
+        return min(self.progress[stage].position for stage in stages or self.progress)
+
+    async def reached(self, position: int, *stages: str) -> None:
+        await self.until(lambda: self.position(*stages) >= position)
+
+    async def _follow(self) -> None:
+        """Starts from nothing after any interruption, as a server that crashed may have lost its last results."""
+        while True:
+            try:
+                await self._read()
+            except BusError as error:
+                await pause_after(error, self._bus, self._stream)
+
+    async def _read(self) -> None:
+        arrived: defaultdict[str, dict[str, Result]] = defaultdict(dict)
+        marks: dict[str, Progress] = {}
+        live = False
+        async with aclosing(read(self._bus, self._stream, self._subjects)) as batches:
+            async for batch in batches:
+                for message in batch.messages:
+                    kind, name = kind_and_name(message.subject)
+                    if kind != "progress":
+                        if result := value_in(message, RESULT_TYPES[kind]):
+                            arrived[kind][name] = result
+                        await asyncio.sleep(0)  # a whole plant's results take long enough to hold up an alert
+                    elif progress := value_in(message, Progress):
+                        marks[name] = progress
+                        if live:
+                            self._adopt(name, arrived.pop(name, {}), progress)
+                if not live and not batch.waiting:
+                    live = self._caught_up = True
+                    for stage, known in self.progress.items():
+                        self._adopt(stage, arrived.pop(stage, {}), marks.get(stage, known))
+
+    def _adopt(self, stage: str, arrived: Mapping[str, Result], progress: Progress) -> None:
+        known = self.results.of(stage)
+        changed = {name: result for name, result in arrived.items() if result != known.get(name)}
+        self.progress[stage] = progress
+        if changed:
+            merged: dict[str, Any] = {stage: {**known, **changed}}
+            self.results = replace(self.results, **merged)
+            for listener in self.on_results:
+                listener(stage, changed)
+        self._notify()
+
+
+async def latest_result(bus: Bus, plant: str, stage: str, asset: str) -> Result | None:
+    message = await bus.latest(results_stream(plant), subject(plant, stage, asset))
+    return value_in(message, RESULT_TYPES[stage]) if message else None
+
+
+async def watch_results(
+    bus: Bus, plant: str, stage: str, asset: str | None = None, after: int = 0
+) -> AsyncGenerator[tuple[int, Result]]:
+    """The latest result of each asset that has changed since the cursor `after`, then every change, with its cursor."""
+    stream, wanted = results_stream(plant), every(plant, stage) if asset is None else subject(plant, stage, asset)
+    if after > await bus.last_sequence(stream):  # from before a restore
+        after = 0
+    async with aclosing(tail(bus, stream, [wanted], after)) as batches:
+        async for batch in batches:
+            for message in batch.messages:
+                if result := value_in(message, RESULT_TYPES[stage]):
+                    yield message.sequence, result
+
+
+def value_in(message: Stored, kind: type[V]) -> V | None:
+    """Fields that a later release has added are passed over, so that replicas can be upgraded one by one."""
+    try:
+        return kind.model_validate_json(message.body, extra="ignore")
+    except ValidationError as error:
+        log.warning("ignoring an unreadable message", subject=message.subject, cause=error.errors()[0]["msg"])
+        return None

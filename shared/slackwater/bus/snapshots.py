@@ -1,0 +1,83 @@
+"""Snapshots keep start-up time flat as the log grows. One that cannot be used is passed over: the log has it all.
+
+The format is a line of JSON that says where in the log the snapshot stands, after a line with its SHA-256, and then
+the plant's state as `plant.snapshot` writes it.
+"""
+
+import asyncio
+import hashlib
+from typing import Literal
+
+import structlog
+from pydantic import ValidationError
+
+from slackwater.bus.connection import Bus
+from slackwater.bus.log import head_of_log
+from slackwater.bus.records import Clock, Reader
+from slackwater.bus.streams import results_stream
+from slackwater.bus.subjects import subject
+from slackwater.plant import snapshot
+from slackwater.plant.snapshot import SnapshotError
+from slackwater.plant.state import PlantState
+from slackwater.values import Value
+
+log = structlog.get_logger()
+
+
+class _Place(Value):
+    version: Literal[1]
+    clock: Clock
+    position: int
+    time: float
+    refused: list[int]
+    strays: list[str]
+
+
+def encode(reader: Reader, state: PlantState) -> bytes:
+    place = _Place(
+        version=1,
+        clock=reader.clock,
+        position=reader.position,
+        time=reader.time,
+        refused=reader.refused,
+        strays=sorted(reader.strays),
+    )
+    line = place.to_json().encode()
+    return b"\n".join([_digest(line), line, snapshot.dump(state)])
+
+
+def decode(data: bytes) -> tuple[Reader, PlantState]:
+    """Raises `SnapshotError`."""
+    digest, _, rest = data.partition(b"\n")
+    line, _, rest = rest.partition(b"\n")
+    if digest != _digest(line):
+        raise SnapshotError("its checksum is wrong")
+    try:
+        place = _Place.model_validate_json(line)
+    except ValidationError:
+        raise SnapshotError("it is of a later format") from None
+    state = snapshot.load(rest)
+    plant = state.plant
+    return Reader(plant.name, place.clock, plant, place.position, place.time, place.refused, set(place.strays)), state
+
+
+async def save_snapshot(bus: Bus, reader: Reader, state: PlantState) -> None:
+    await bus.store(subject(reader.name, "snapshot", reader.clock), await asyncio.to_thread(encode, reader, state))
+
+
+async def load_snapshot(bus: Bus, plant: str, clock: Clock) -> tuple[Reader, PlantState] | None:
+    message = await bus.latest(results_stream(plant), subject(plant, "snapshot", clock))
+    if message is None:
+        return None
+    try:
+        reader, state = await asyncio.to_thread(decode, message.body)
+        if reader.position > await head_of_log(bus, plant):
+            raise SnapshotError("it is ahead of the log")
+    except SnapshotError as error:
+        log.warning("passing over a snapshot, and reading the whole log", plant=plant, cause=str(error))
+        return None
+    return reader, state
+
+
+def _digest(line: bytes) -> bytes:
+    return hashlib.sha256(line).hexdigest().encode()

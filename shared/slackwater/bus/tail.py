@@ -1,0 +1,168 @@
+"""Reads a stream in order and without gaps, through lost connections, restarts and changes of leader."""
+
+import asyncio
+from collections.abc import AsyncGenerator, Sequence
+from contextlib import aclosing, suppress
+from typing import NamedTuple
+
+import nats.errors
+import structlog
+from nats.aio.msg import Msg
+from nats.js.api import AckPolicy, ConsumerConfig, DeliverPolicy
+from nats.js.errors import NotFoundError
+
+from slackwater.bus.connection import PARTS, Bus, BusError, Stored, patiently
+
+_HEARTBEAT = 1.0
+_MISSED_HEARTBEATS = 3
+
+log = structlog.get_logger()
+
+
+class Batch(NamedTuple):
+    messages: list[Stored]
+    waiting: int
+    """How many more the stream held when the last of these was sent."""
+
+
+class Interrupted(BusError):
+    """Messages may have been missed, so reading must start again."""
+
+
+async def tail(
+    bus: Bus, stream: str, subjects: Sequence[str] = (), after: int = 0, durable: str | None = None
+) -> AsyncGenerator[Batch]:
+    """Every message after a sequence number, once, for ever. The first batch is empty if there is none yet."""
+    while True:
+        try:
+            async with aclosing(read(bus, stream, subjects, after, durable)) as batches:
+                async for batch in batches:
+                    after = batch.messages[-1].sequence if batch.messages else after
+                    yield batch
+        except BusError as error:
+            await pause_after(error, bus, stream)
+
+
+async def pause_after(error: BusError, bus: Bus, stream: str) -> None:
+    if bus.client.is_closed:
+        raise error
+    log.info("reading a stream again", stream=stream, cause=str(error))
+    await asyncio.sleep(0.1 if isinstance(error, Interrupted) else 1)
+
+
+async def stored(bus: Bus, stream: str, subjects: Sequence[str] = (), after: int = 0) -> AsyncGenerator[Stored]:
+    """What the stream holds now."""
+    async with aclosing(read(bus, stream, subjects, after)) as batches:
+        async for batch in batches:
+            for message in batch.messages:
+                yield message
+            if not batch.waiting:
+                return
+
+
+async def read(
+    bus: Bus, stream: str, subjects: Sequence[str] = (), after: int = 0, durable: str | None = None
+) -> AsyncGenerator[Batch]:
+    """Like `tail`, but raises `Interrupted` where that would start again.
+
+    Nothing is acknowledged: what a reader has dealt with is part of its state, so it says itself where to start.
+    """
+    inbox = _Inbox(bus)
+    try:
+        subscription = await bus.client.subscribe(inbox.subject, cb=inbox.put)
+    except nats.errors.Error as error:
+        raise BusError(f"NATS does not answer: {error}") from None
+    try:
+        if not await _create_consumer(bus, stream, subjects, after, durable, inbox.subject):
+            yield Batch([], 0)
+        while True:
+            batch = await inbox.take()
+            if any(PARTS in message.headers for message in batch.messages):
+                joined = [await bus.whole(stream, message) for message in batch.messages]
+                batch = Batch([message for message in joined if message], batch.waiting)
+            yield batch
+    finally:
+        with suppress(nats.errors.Error):
+            await subscription.unsubscribe()
+
+
+async def _create_consumer(
+    bus: Bus, stream: str, subjects: Sequence[str], after: int, durable: str | None, inbox: str
+) -> bool:
+    """Returns whether there is anything to read."""
+    config = ConsumerConfig(
+        name=durable or inbox.rpartition(".")[2],
+        durable_name=durable,
+        deliver_subject=inbox,
+        deliver_policy=DeliverPolicy.BY_START_SEQUENCE,
+        opt_start_seq=after + 1,
+        filter_subjects=list(subjects) or None,
+        ack_policy=AckPolicy.NONE,
+        flow_control=True,
+        idle_heartbeat=_HEARTBEAT,
+        inactive_threshold=None if durable else 10,
+        mem_storage=True,
+        num_replicas=1,
+    )
+    if durable:  # where a consumer starts cannot be changed
+        with suppress(NotFoundError):
+            await patiently(lambda: bus.jetstream.delete_consumer(stream, durable))
+    try:
+        info = await patiently(lambda: bus.jetstream.add_consumer(stream, config))
+    except NotFoundError:
+        raise BusError(f"there is no stream {stream}") from None
+    return bool(info.num_pending or (info.delivered and info.delivered.consumer_seq))
+
+
+class _Inbox:
+    """What one consumer has pushed, checked against the consumer's own count."""
+
+    def __init__(self, bus: Bus) -> None:
+        self.subject = bus.client.new_inbox()
+        self._bus, self._reconnects = bus, bus.reconnects
+        self._arrived: list[Msg] = []
+        self._wake = asyncio.Event()
+        self._count = 0
+
+    async def put(self, message: Msg) -> None:
+        self._arrived.append(message)
+        self._wake.set()
+
+    async def take(self) -> Batch:
+        messages: list[Stored] = []
+        waiting = "0"
+        while not messages:
+            for message in await self._next_arrivals():
+                if not message.reply.startswith("$JS.ACK."):
+                    await self._answer_control(message)
+                    continue
+                fields = message.reply.split(".")
+                sequence, count, nanoseconds, waiting = fields[5:9] if len(fields) == 9 else fields[7:11]
+                self._count += 1
+                if int(count) != self._count:
+                    raise Interrupted("a message went missing")
+                headers = message.headers or {}
+                messages.append(Stored(message.subject, int(sequence), message.data, headers, int(nanoseconds) / 1e9))
+        return Batch(messages, int(waiting))
+
+    async def _next_arrivals(self) -> list[Msg]:
+        for _ in range(_MISSED_HEARTBEATS * 4):
+            if self._bus.reconnects != self._reconnects:
+                raise Interrupted("the connection was lost")
+            if self._arrived:
+                arrived, self._arrived = self._arrived, []
+                return arrived
+            self._wake.clear()
+            timer = asyncio.get_running_loop().call_later(_HEARTBEAT / 4, self._wake.set)
+            await self._wake.wait()
+            timer.cancel()
+        raise Interrupted("the server fell silent")
+
+    async def _answer_control(self, message: Msg) -> None:
+        """A heartbeat, or the server asking whether it may send more."""
+        headers = message.headers or {}
+        if int(headers.get("Nats-Last-Consumer", self._count)) != self._count:
+            raise Interrupted("a message went missing")
+        if asks := message.reply or headers.get("Nats-Consumer-Stalled"):
+            with suppress(nats.errors.Error):
+                await self._bus.client.publish(asks)

@@ -1,0 +1,46 @@
+"""How a process is configured: each field by the variable `SLACKWATER_<FIELD>`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field
+
+from slackwater.bus.connection import Bus
+from slackwater.bus.records import Clock
+from slackwater.values import Positive, Value, parse
+
+_PREFIX = "SLACKWATER_"
+
+Port = Annotated[int, Field(ge=0, le=65535)]
+
+
+class Settings(Value):
+    nats_url: str = Field("nats://127.0.0.1:4222", repr=False, description="One or more, with commas.")
+    nats_ca: Path | None = Field(None, description="The authority that signed NATS's certificate.")
+    stream_replicas: int = Field(1, ge=1, le=5, description="Copies of each new stream: 3 on a cluster.")
+    clock: Clock = "wall"
+    tick: Positive = Field(10.0, description="Seconds after which the wall clock moves plans on.")
+    lease: float = Field(5.0, ge=1, description="Seconds after which a silent replica loses its plants.")
+    host: str = "127.0.0.1"
+    port: Port = Field(0, description="Of gRPC, or of the gateway's HTTP. 0: any free one.")
+    metrics_port: Port = Field(0, description="Of a service's `/metrics`. 0: any free one.")
+    tokens: Path | None = Field(None, description="The file of access tokens. Required beyond loopback.")
+    tls_cert: Path | None = None
+    tls_key: Path | None = None
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        given = {name: environment.get(_PREFIX + name.upper()) for name in cls.model_fields}
+        data = {name: text for name, text in given.items() if text}
+        return parse(cls, data, place=lambda location: _PREFIX + str(location[0]).upper() if location else "")
+
+    def to_environment(self) -> dict[str, str]:
+        return {_PREFIX + name.upper(): str(value) for name, value in self.to_data().items()}
+
+    async def connect(self, name: str, patience: float = 10) -> Bus:
+        return await Bus.connect(
+            self.nats_url, name=name, replicas=self.stream_replicas, ca=self.nats_ca, patience=patience
+        )
