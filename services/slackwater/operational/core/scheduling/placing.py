@@ -84,7 +84,7 @@ class Placer:
         visit = self._fitted(group, wide, gap, taken, late)
         if visit is None and len(works) > 1 and (narrow := self.layouts.of(works, narrow=True)).length > wide.length:
             visit = self._fitted(group, narrow, gap, taken, late)
-        if len(group) == 1 and len(wide.crews) > 1 and visit is None or any(work.may_pause for work in works):
+        if (len(group) == 1 and len(wide.crews) > 1 and visit is None) or any(work.may_pause for work in works):
             visit = cheapest([visit, self._stretched(group, wide, gap, taken, late)])
         return visit
 
