@@ -2,9 +2,10 @@
 
 from slackwater.calculators import Calculator
 from slackwater.operational.core.opportunities.calculator import OPPORTUNITY
+from slackwater.operational.core.opportunities.stage import OFFERS
 from slackwater.operational.core.scheduling.stage import SCHEDULE
 from slackwater.stages import Query, Stage
 
-STAGES: tuple[Stage, ...] = (SCHEDULE,)
+STAGES: tuple[Stage, ...] = (SCHEDULE, OFFERS)
 CALCULATORS: tuple[Calculator, ...] = (OPPORTUNITY,)
 QUERIES: tuple[Query, ...] = ()

@@ -20,6 +20,7 @@ class Step(Value):
     crew: str = ""
     people: int = 0
     saving: float = 0.0
+    """How much less the offer would save without this job."""
 
 
 class Choice(Value):

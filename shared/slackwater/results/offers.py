@@ -1,7 +1,16 @@
 """What is worth doing in a stop that is happening now."""
 
+from slackwater.plant.times import Time
 from slackwater.results.base import Result
 
 
 class Offers(Result):
-    """Its `alerts` hold the asset's open opportunity, if it has one."""
+    """Its `alerts` hold the asset's open opportunity, if it has one.
+
+    A `pin` accepts it: with the alert's jobs, its id as `opportunity`, and the later of its `at` and now as `start`.
+    """
+
+    start_by: Time | None = None
+    """Later than this the offered work no longer fits, and the offer shrinks or ends."""
+    ended: str = ""
+    """The id of the present stoppage's alert, once that is over. It is not raised again."""

@@ -1,0 +1,86 @@
+"""Raises one alert for a stoppage that is worth using, keeps it while it holds, and never raises it again."""
+
+import math
+from collections.abc import Mapping
+
+from slackwater.operational.core.opportunities.fitting import Fitting
+from slackwater.operational.core.opportunities.opening import Opening, opening_of, usable_stoppage
+from slackwater.operational.core.opportunities.savings import Savings
+from slackwater.operational.core.opportunities.selection import Selection
+from slackwater.operational.core.opportunities.wording import alert_for, alert_id
+from slackwater.plant.history import History
+from slackwater.plant.state import AssetState, PlantState
+from slackwater.results.offers import Offers
+from slackwater.results.plan import Results
+from slackwater.stages import Memo, Stage
+
+_MOST_CHOICES = 5
+
+
+class OfferPlanner:
+    """Works from the windows and schedule at hand, which may be older than the state, or missing."""
+
+    def __init__(self) -> None:
+        self._memo = Memo(Offers)
+
+    def __call__(self, state: PlantState, results: Results) -> Mapping[str, Offers]:
+        def depends_on(asset: AssetState) -> object:
+            if not (stoppage := usable_stoppage(asset.history, state.now)):
+                return None
+            name = asset.asset.id
+            before = results.offers.get(name)
+            too_late = before and before.start_by is not None and before.start_by < state.now and state.now
+            return asset, stoppage, state.hour, too_late, results.windows.get(name), results.schedule.get(name)
+
+        return self._memo.each(state, depends_on, lambda asset: _offers(asset, state, results))
+
+
+def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:
+    name, history = asset.asset.id, asset.history
+    stoppage = usable_stoppage(history, state.now)
+    if stoppage is None or asset.asset.paused:
+        return Offers(asset=name)
+    identity, before = alert_id(name, stoppage), results.offers.get(name) or Offers(asset=name)
+    ended = Offers(asset=name, ended=identity)
+    if before.ended == identity or _answered(history, identity):
+        return ended
+    opening = opening_of(asset, stoppage, state.now)
+    raised = any(alert.id == identity for alert in before.alerts)
+    if raised and _holds(before, history, opening):
+        return Offers(asset=name, alerts=before.alerts, start_by=before.start_by)
+    return _new_offer(asset, opening, state, results) or (ended if raised else Offers(asset=name))
+
+
+def _answered(history: History, identity: str) -> bool:
+    return identity in history.dismissed or any(pin.opportunity == identity for pin in history.pins)
+
+
+def _holds(offers: Offers, history: History, opening: Opening) -> bool:
+    """The stop ends when it did, the work still fits, and no one has done or pinned any of it."""
+    alert = offers.alerts[0]
+    waiting = {job for job, standing in history.standings.items() if standing.done_at < alert.at}
+    waiting = (waiting | history.open_defects.keys()) - {job for pin in history.pins for job in pin.jobs}
+    return (
+        math.isclose(alert.expires or math.inf, opening.end, rel_tol=0, abs_tol=1e-3)
+        and opening.start <= (offers.start_by or math.inf)
+        and waiting.issuperset(alert.jobs)
+    )
+
+
+def _new_offer(asset: AssetState, opening: Opening, state: PlantState, results: Results) -> Offers | None:
+    name, zone = asset.asset.id, state.plant.zone
+    savings = Savings(asset, opening, results.windows.get(name), results.schedule.get(name), zone)
+    if opening.length <= 0 or not (candidates := savings.candidates()):
+        return None
+    selection = Selection(asset.asset, opening, savings, Fitting(asset, opening, state.plant, results.schedule))
+    offers = selection.best_first(candidates)
+    if not (best := next(offers, None)):
+        return None
+    if not opening.has_end:
+        quicker = list(offers)[1 - _MOST_CHOICES :]
+        return Offers(asset=name, alerts=(alert_for(name, opening, [best, *quicker], savings, zone),))
+    alert = alert_for(name, opening, [best], savings, zone)
+    return Offers(asset=name, alerts=(alert,), start_by=max(opening.end - best.layout.length, opening.start))
+
+
+OFFERS = Stage("offers", OfferPlanner, reads=("windows", "schedule"))
