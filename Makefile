@@ -1,27 +1,48 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := pip install --quiet --disable-pip-version-check -c constraints.txt
 STUBS ?= shared
 
-.PHONY: demo test lint stubs chaos bench
+.PHONY: demo install test chaos bench lint stubs schema baseline
 
-demo: .venv/.installed
+demo: install
 	$(BIN)/slackwater demo
 
-test: .venv/.installed
+install: .venv/.installed
+
+test: install
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-lint: .venv/.installed
+chaos: install
+	$(BIN)/python -m tests.chaos
+
+bench: .venv-bench/.installed
+	.venv-bench/bin/python -m benchmarks $(ONLY)
+
+lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint protos
 
-stubs: .venv/.installed
+stubs: install
 	$(BIN)/python -m grpc_tools.protoc -I protos --python_out=$(STUBS) --pyi_out=$(STUBS) \
 		--grpc_python_out=$(STUBS) protos/slackwater/v1/*.proto
 
+schema: install
+	$(BIN)/slackwater schema > docs/plant.schema.json
+
+# After an addition to the protos, so that it is protected from then on.
+baseline: lint
+	$(BIN)/buf build protos --exclude-source-info -o protos/baseline.binpb
+
 .venv/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	$(BIN)/$(PIP) -e '.[dev]'
+	touch $@
+
+.venv-bench/.installed: pyproject.toml constraints.txt benchmarks/peers.txt
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/$(PIP) -e '.[dev]' -r benchmarks/peers.txt
 	touch $@

@@ -1,5 +1,6 @@
 """One line of the benchmark table. Each module beside this one has a function `measure` that returns such lines."""
 
+import importlib
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,6 +19,11 @@ class Row:
     """The ratio, and how well the answers agree."""
     target: str
     met: bool
+
+
+def measured(name: str) -> list[Row]:
+    rows: list[Row] = importlib.import_module(f"benchmarks.{name}").measure()
+    return rows
 
 
 def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:

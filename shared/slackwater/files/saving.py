@@ -45,7 +45,9 @@ def shown(cell: Cell) -> str:
 def _csv(columns: Sequence[str], rows: Rows) -> bytes:
     """With a byte-order mark, without which Excel assumes a code page."""
     text = io.StringIO()
-    csv.writer(text).writerows([_defused(c) if isinstance(c, str) else shown(c) for c in row] for row in (columns, *rows))
+    csv.writer(text).writerows(
+        [_defused(c) if isinstance(c, str) else shown(c) for c in row] for row in (columns, *rows)
+    )
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -19,7 +19,7 @@ def plant_schema() -> Schema:
     keys["holidays"] = definitions["Crew"]["properties"]["holidays"] = _HOLIDAYS
     _give_units(definitions["Life"], definitions)
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "Slackwater plant file"}
-    return head | _lenient(schema) | {"description": "A plant: its crews, assets, set-ups and jobs."}
+    return {**head, **_lenient(schema), "description": "A plant: its crews, assets, set-ups and jobs."}
 
 
 def _give_units(life: Schema, definitions: Schema) -> None:

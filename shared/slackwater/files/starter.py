@@ -37,7 +37,9 @@ assets:
 _NO_TIMETABLE = "# timetable: timetable.csv   # when assets are in use: id, asset, start, end\n"
 
 
-def starter_plant(name: str, zone: str, timetable: dict[str, Any] | None, listed: dict[str, Any] | None, today: date) -> str:
+def starter_plant(
+    name: str, zone: str, timetable: dict[str, Any] | None, listed: dict[str, Any] | None, today: date
+) -> str:
     """`listed` is what `read_job_list` gives. Without it, the plant is an example."""
     head = f"version: 1\nplant: {_flow(name)}\ntimezone: {_flow(zone)}\n"
     if timetable:

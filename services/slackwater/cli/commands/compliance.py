@@ -28,7 +28,9 @@ def command(
     state, log = read_log(plant, events, at)
     start, zone = option_time("--since", since, state.plant) if since else 0.0, state.plant.zone
     found = [outcome for outcome in outcomes(state, log) if outcome.at is None or outcome.at >= start]
-    rows = [(o.asset, o.job, o.verdict, wall_time(o.due, zone), o.at and wall_time(o.at, zone), o.reason) for o in found]
+    rows = [
+        (o.asset, o.job, o.verdict, wall_time(o.due, zone), o.at and wall_time(o.at, zone), o.reason) for o in found
+    ]
     if out:
         save_table(out, _COLUMNS, {"Compliance": rows})
     elif exceptions := [[shown(cell) for cell in row] for row in rows if row[2] != "on time"]:

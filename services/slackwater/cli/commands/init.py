@@ -47,7 +47,9 @@ def command(
         raise InputError(f"{timetable}: there is no such file")
     settings = {"file": timetable and Path(os.path.relpath(timetable, path.parent)).as_posix(), "dates": dates}
     named = {key: value for key, value in settings.items() if value} if timetable else None
-    text = starter_plant(name or path.resolve().parent.name or "plant", zone.key, named, listed, datetime.now(zone).date())
+    text = starter_plant(
+        name or path.resolve().parent.name or "plant", zone.key, named, listed, datetime.now(zone).date()
+    )
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

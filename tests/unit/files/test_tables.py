@@ -1,0 +1,162 @@
+"""A table as people really save it reads the same as a clean one, or says what is ambiguous."""
+
+import io
+import zipfile
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import openpyxl
+import pytest
+
+from slackwater.files.tables import Source, read_table
+from slackwater.files.timetable_file import read_timetable
+from slackwater.values import InputError, InputWarning
+
+ZONE = ZoneInfo("Europe/Berlin")
+CLEAN = "id,asset,start,end\n007,Fräse,2026-01-12 06:00,2026-01-12 14:30\nb,saw,2026-01-25 18:00,2026-01-26 00:00\n"
+EXPECTED = [("007", "Fräse", 1768194000, 1768224600), ("b", "saw", 1769360400, 1769382000)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def entries(data, **settings):
+        (tmp_path / "t.csv").write_bytes(data.encode() if isinstance(data, str) else data)
+        found = read_timetable(Source(file=str(tmp_path / "t.csv"), **settings), ZONE, ["Fräse", "saw"])
+        return [(entry.id, entry.asset, entry.start, entry.end) for entry in found]
+
+    return entries
+
+
+def with_times(*times):
+    return 'id,asset,start,end\n007,Fräse,"{}","{}"\nb,saw,"{}","{}"\n'.format(*times)
+
+
+def workbook(*rows):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet("Orders")
+    for row in rows:
+        sheet.append(row)
+    book.save(data)
+    return data.getvalue()
+
+
+SAVED = {
+    "clean": CLEAN,
+    **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
+    "semicolons": CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "a stated separator": "sep=|\n" + CLEAN.replace(",", "|"),
+    "old line ends": CLEAN.replace("\n", "\r"),
+    "letter case": CLEAN.replace("id,asset", "ID,Asset").replace("saw", "SAW"),
+    "stray spaces": CLEAN.replace(",", " ,\xa0"),
+    "empty rows": CLEAN.replace("\n", ",,\n\n,,,\n"),
+    "a title": "Orders, week 3\nprinted 12/01/2026\n\n" + CLEAN,
+    "two files joined": CLEAN + CLEAN,
+    "other headings": CLEAN.replace("id,asset,start,end", "Order,Machine,Start time,Finish (local)"),
+    "day first": with_times("12/01/2026 06:00", "12/01/2026 14:30", "25/01/2026 18:00", "25/01/2026 24:00"),
+    "month first": with_times("1/12/26 6:00 AM", "1/12/26 2:30 PM", "1/25/26 6 pm", "1/26/26 12:00 AM"),
+    "dots": with_times("12.01.2026 06.00", "12.1.2026, 14:30:00", "25.01.2026 18:00 Uhr", "26.01.2026"),
+    "words": with_times("Mon, 12 Jan 2026 05:00 GMT", "January 12th, 2026 at 2:30pm", "25-JAN-26 18:00", "2026/01/26"),
+    "day numbers": with_times("46034.25", "46034,6041666667", "46047.75", "46048"),
+    "xlsx": workbook(
+        ["Week 3"],
+        ["id", "asset", "start", "end"],
+        ["007", "Fräse", datetime.fromisoformat("2026-01-12 06:00"), "2026-01-12 14:30"],
+        ["b", "saw", datetime.fromisoformat("2026-01-25 17:59:59.999"), datetime.fromisoformat("2026-01-26")],
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_timetable_reads_the_same_however_it_was_saved(read, form):
+    assert read(SAVED[form]) == EXPECTED
+
+
+def test_columns_can_be_mapped(read):
+    renamed = CLEAN.replace("asset", "Anlage")
+
+    with pytest.raises(InputError, match=r"t.csv:1: has no column 'asset'.*--column asset=HEADING"):
+        read(renamed)
+    assert read(renamed, columns={"asset": "anlage"}) == EXPECTED
+
+
+def test_day_and_month_are_never_guessed(read):
+    unsure = "id,asset,start,end\n007,Fräse,12/01/2026 06:00,12/01/2026 14:30\n"
+
+    with pytest.raises(InputError, match=r"t.csv:2: '12/01/2026' is ambiguous.*--dates day-first or --dates month"):
+        read(unsure)
+    assert read(unsure, dates="day-first") == EXPECTED[:1]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (
+            "c,saw,2026-10-25 02:30,2026-10-25 09:00",
+            r":4: start: .*happens twice.*02:30:00\+02:00 or .*02:30:00\+01:00",
+        ),
+        ("c,saw,2026-03-29 02:30,2026-03-29 09:00", ":4: start: .*does not exist"),
+        ("c,saw,2026-02-30,2026-03-01", ":4: start: '2026-02-30' is not a date"),
+        ("c,saw,2026-02-03,2026-02-01", ":4: entry 'c' must end after it starts"),
+        ("c,saw,2026-02-03,", ":4: end: is required"),
+        ("b,saw,2026-02-03,2026-02-04", ":4: id: duplicate 'b'.*line 3"),
+        ("c,saw,25/02/2026,02/26/2026", ":4: '02/26/2026' has the month first, but '25/02/2026' has the day first"),
+        ("c,d,saw,2026-02-03,2026-02-04", ":4: has more cells than the header"),
+        ('c,"saw,2026-02-03,2026-02-04\nd,saw,2026-02-05,2026-02-06', ":4: .*quote that is never closed"),
+    ],
+)
+def test_a_bad_row_is_named_with_its_cause(read, row, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN + row)
+
+
+def test_a_misspelt_asset_is_refused_and_a_foreign_one_left_out(read):
+    with pytest.raises(InputError, match=":3: asset: 'saww' is unknown; did you mean 'saw'"):
+        read(CLEAN.replace("saw", "saww"))
+    with pytest.warns(InputWarning, match=":4: the entries of the unknown asset 'oven' are left out"):
+        assert read(CLEAN + "c,oven,2026-02-03,2026-02-04") == EXPECTED
+
+
+def test_overlapping_entries_give_one_warning(read):
+    with pytest.warns(InputWarning, match="overlap the one before: 2, the first on line 4") as warned:
+        entries = read(CLEAN + "c,saw,2026-01-25 19:00,2026-01-27\nd,saw,2026-01-26 19:00,2026-01-28")
+
+    assert (len(warned), len(entries)) == (1, 4)
+
+
+def costs(tmp_path, *cells, **settings):
+    (tmp_path / "c.csv").write_text("job;cost\n" + "".join(f"a;{cell}\n" for cell in cells), encoding="utf-8")
+    return read_table(
+        Source(file=str(tmp_path / "c.csv"), **settings), {"job": (), "cost": ()}, ["job", "cost"]
+    ).numbers("cost")
+
+
+def test_the_column_settles_the_decimal_mark(tmp_path):
+    assert costs(tmp_path, "1.250", "7,5", "2 000,00 €", "") == [1250, 7.5, 2000, None]
+    assert costs(tmp_path, "1.250", "7.5", "$2,000.00", "n/a") == [1.25, 7.5, 2000, None]
+    assert costs(tmp_path, "1.250", decimal="comma") == [1250]
+    with pytest.raises(InputError, match=r"'1.250' is ambiguous.*--decimal point or --decimal comma"):
+        costs(tmp_path, "1.250", "300")
+
+
+def test_a_zip_bomb_is_refused_unopened(read):
+    data = io.BytesIO(SAVED["xlsx"])
+    with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings2.xml", b" " * 20_000_000)
+
+    with pytest.raises(InputError, match="unpacks to 19 MB"):
+        read(data.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "is empty"),
+        (b"PK\x03\x04junk", "not a readable xlsx"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+    ],
+)
+def test_what_is_no_table_is_refused(read, data, message):
+    with pytest.raises(InputError, match=message):
+        read(data)

@@ -1,0 +1,62 @@
+"""The shell converts between values and messages by name, so the two must have the same shape."""
+
+import importlib
+import types
+import typing
+from collections.abc import Mapping
+
+import pytest
+from google.protobuf.descriptor import FieldDescriptor
+from pydantic import BaseModel
+
+from slackwater.plant.events import Event
+from slackwater.results.plan import RESULT_TYPES
+from slackwater.v1 import events_pb2
+
+SERVICES = [
+    importlib.import_module(f"slackwater.{name}.service").SERVICE
+    for name in ("strategic", "tactical", "operational", "availability")
+]
+
+
+def pairs():
+    yield "Event", Event, events_pb2.Event.DESCRIPTOR
+    for service in SERVICES:
+        methods = service.api.methods_by_name
+        for stage in service.stages:
+            yield stage.name, RESULT_TYPES[stage.name], methods[f"Get{stage.name.title()}"].output_type
+        for each in (*service.calculators, *service.queries):
+            answer = typing.get_type_hints(getattr(each, "solve", None) or each.answer)["return"]
+            yield f"{each.rpc} request", each.request, methods[each.rpc].input_type
+            yield f"{each.rpc} answer", answer, methods[each.rpc].output_type
+
+
+def unwrapped(annotation):
+    """The type of a field's items, and whether it has many."""
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin in (typing.Annotated, typing.Union, types.UnionType):
+        return unwrapped(arguments[0])
+    if origin in (tuple, list, dict, Mapping):
+        return unwrapped(arguments[-1 if origin in (dict, Mapping) else 0])[0], True
+    return annotation, False
+
+
+def differences(kind, message):
+    fields = {field.alias or name: field for name, field in kind.model_fields.items()}
+    if odd := fields.keys() ^ message.fields_by_name.keys():
+        yield f"{kind.__name__} and {message.full_name} do not share {sorted(odd)}"
+    for name in fields.keys() & message.fields_by_name.keys():
+        (item, many), field = unwrapped(fields[name].annotation), message.fields_by_name[name]
+        if many != field.is_repeated:
+            yield f"{field.full_name} is a list on one side only"
+        if field.message_type and field.message_type.GetOptions().map_entry:
+            field = field.message_type.fields_by_name["value"]
+        if isinstance(item, type) and issubclass(item, BaseModel):
+            yield from differences(item, field.message_type)
+        elif (item is bool) != (field.type == FieldDescriptor.TYPE_BOOL):
+            yield f"{field.full_name} is a truth value on one side only"
+
+
+@pytest.mark.parametrize(("kind", "message"), [pytest.param(*pair, id=name) for name, *pair in pairs()])
+def test_a_value_and_its_message_have_the_same_fields(kind, message):
+    assert list(differences(kind, message)) == []
