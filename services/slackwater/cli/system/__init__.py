@@ -1,0 +1,1 @@
+"""A whole Slackwater on one machine, as `up` and `demo` run it."""

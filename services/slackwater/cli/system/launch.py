@@ -1,0 +1,119 @@
+"""Starts NATS, the four services and the gateway, and knows when they are ready."""
+
+import asyncio
+import signal
+import sys
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+
+from slackwater.bus.connection import BusError, without_credentials
+from slackwater.bus.log import define_plant
+from slackwater.bus.server import nats_command
+from slackwater.cli.system.resources import LOOPBACK, Ports, claimed, disk_shortage
+from slackwater.cli.system.supervisor import Child, StartError, Supervisor
+from slackwater.gateway.settings import SERVICES, GatewaySettings
+from slackwater.plant.definition import Plant
+from slackwater.runtime.logs import configure_logs
+from slackwater.values import InputError
+
+
+@dataclass(frozen=True)
+class System:
+    ports: Ports
+    data: Path
+    settings: GatewaySettings
+    """From the environment and the command line. Each child gets them with its own ports."""
+    outside_nats: str | None = None
+
+    @property
+    def url(self) -> str:
+        return f"{'https' if self.settings.tls_cert else 'http'}://{LOOPBACK}:{self.ports.gateway}"
+
+    @property
+    def nats_url(self) -> str:
+        return self.outside_nats or f"nats://{LOOPBACK}:{self.ports.nats}"
+
+    def run(self, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None = None) -> None:
+        """Until a signal ends it. `plants` are applied on top of those that are stored."""
+        configure_logs("up", "warning")
+        with nullcontext() if self.outside_nats else claimed(self.data):
+            self.ports.require_free(with_nats=not self.outside_nats)
+            try:
+                asyncio.run(self._supervise(plants, once_ready))
+            except (BusError, StartError) as error:
+                raise InputError(str(error)) from None
+
+    async def _supervise(self, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None) -> None:
+        supervisor = Supervisor()
+        living = asyncio.create_task(self._live(supervisor, plants, once_ready))
+        for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if ending != signal.SIGHUP or signal.getsignal(ending) != signal.SIG_IGN:  # as `nohup` asks
+                asyncio.get_running_loop().add_signal_handler(ending, living.cancel)
+        try:
+            done, _ = await asyncio.wait([living, supervisor.failure], return_when=asyncio.FIRST_COMPLETED)
+            with suppress(asyncio.CancelledError):
+                done.pop().result()
+        finally:
+            living.cancel()
+            await supervisor.stop()
+
+    async def _live(
+        self, supervisor: Supervisor, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None
+    ) -> None:
+        if not self.outside_nats:
+            supervisor.start(
+                Child("NATS", nats_command(self.data / "nats", self.ports.nats), worth_showing=_is_trouble)
+            )
+        stored = await self._define(plants)
+        for name in (*SERVICES, "gateway"):
+            argv = [sys.executable, "-P", "-m", "slackwater.cli", "serve", name]
+            supervisor.start(Child(name, argv, self._environment(name)))
+        await self._until_ready()
+        supervisor.starting = False
+        serving = ", ".join(stored) or "no plant yet: add one with `slackwater apply`"
+        print(f"ready at {self.url}/ with NATS at {without_credentials(self.nats_url)} ({serving})", flush=True)
+        await asyncio.gather(self._watch_the_disk(), *([once_ready()] if once_ready else []))
+
+    async def _define(self, plants: Sequence[Plant]) -> list[str]:
+        """Returns the names of all plants. A server of our own may first have a long log to check."""
+        settings = self.settings.model_copy(update={"nats_url": self.nats_url})
+        async with await settings.connect("up", patience=5 if self.outside_nats else 600) as bus:
+            for plant in plants:
+                await define_plant(bus, plant)
+            return await bus.plants()
+
+    def _environment(self, name: str) -> dict[str, str]:
+        """Only the gateway may be given another host, and a certificate to go with it."""
+        own: dict[str, object] = {"port": self.ports.gateway}
+        if name in SERVICES:
+            own = {"host": LOOPBACK, "port": self.ports.grpc(name), "metrics_port": self.ports.metrics(name)}
+        addresses = {service: f"{LOOPBACK}:{self.ports.grpc(service)}" for service in SERVICES}
+        environment = self.settings.model_copy(update={"nats_url": self.nats_url, **addresses, **own}).to_environment()
+        return environment | ({"SLACKWATER_TLS_CERT": "", "SLACKWATER_TLS_KEY": ""} if name in SERVICES else {})
+
+    async def _until_ready(self) -> None:
+        # The gateway is our own child on loopback, whatever name its certificate bears.
+        async with httpx.AsyncClient(verify=False, trust_env=False, timeout=None) as http:
+            while True:
+                with suppress(httpx.TransportError):
+                    if (await http.get(f"{self.url}/readyz")).is_success:
+                        return
+                await asyncio.sleep(0.2)
+
+    async def _watch_the_disk(self) -> None:
+        was_short = False
+        while True:
+            await asyncio.sleep(5)
+            with suppress(OSError):
+                shortage = "" if self.outside_nats else disk_shortage(self.data)
+                if shortage and not was_short:
+                    print(f"warning: {shortage}; events are refused when none is", file=sys.stderr, flush=True)
+                was_short = bool(shortage)
+
+
+def _is_trouble(line: str) -> bool:
+    return any(level in line for level in ("[ERR]", "[FTL]"))

@@ -1,0 +1,123 @@
+"""Keeps child processes running, and takes them along when it ends."""
+
+import asyncio
+import ctypes
+import os
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 10.0
+"""Seconds before a restart. The pause doubles for as long as the child keeps dying young."""
+_YOUNG = 5.0
+_GRACE = 10.0
+"""Seconds from SIGTERM to SIGKILL."""
+_PR_SET_PDEATHSIG = 1
+
+
+class StartError(Exception):
+    """A child gave up before the system was ready."""
+
+
+@dataclass(frozen=True)
+class Child:
+    name: str
+    argv: Sequence[str]
+    environment: Mapping[str, str] = field(default_factory=dict)
+    """Added to the supervisor's own."""
+    worth_showing: Callable[[str], bool] = lambda line: True
+    """Which lines of its output go on to standard error."""
+
+
+class Supervisor:
+    """Children stay in this process group. Use it from the main thread, whose end is what the kernel watches for."""
+
+    def __init__(self) -> None:
+        self.starting = True
+        """While true, a child that exits by itself is taken to be misconfigured, and fails `failure`."""
+        self.failure: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._keepers: list[asyncio.Task[None]] = []
+
+    def start(self, child: Child) -> None:
+        self._keepers.append(asyncio.create_task(self._keep(child)))
+
+    async def stop(self) -> None:
+        """Ends every child, and the first one last, since the others depend on it."""
+        for keepers in (self._keepers[1:], self._keepers[:1]):
+            for keeper in keepers:
+                keeper.cancel()
+            await asyncio.gather(*keepers, return_exceptions=True)
+
+    async def _keep(self, child: Child) -> None:
+        pause = _FIRST_PAUSE
+        while True:
+            born = time.monotonic()
+            status, last_words = await _run(child)
+            if self.starting and status > 0:
+                if not self.failure.done():
+                    self.failure.set_exception(StartError(f"{child.name} could not start: {last_words}"))
+                return
+            pause = min(2 * pause, _LONGEST_PAUSE) if time.monotonic() - born < _YOUNG else _FIRST_PAUSE
+            await asyncio.sleep(pause)  # Ctrl-C reaches the children first: this is when it cancels the restart
+            print(f"{child.name} {_fate(status)}; starting it again", file=sys.stderr, flush=True)
+
+
+async def _run(child: Child) -> tuple[int, str]:
+    """Runs the child to its end, and gives its exit status and last output. Cancelling ends the child."""
+    process = await asyncio.create_subprocess_exec(
+        *child.argv,
+        env={**os.environ, **child.environment},
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=asyncio.subprocess.PIPE,
+        stderr=asyncio.subprocess.STDOUT,
+        preexec_fn=_tether(),
+        limit=2**24,
+    )
+    assert process.stdout is not None
+    relay = asyncio.create_task(_relay(child, process.stdout))
+    try:
+        return await process.wait(), await asyncio.shield(relay)
+    finally:
+        await _end(process)
+        await relay
+
+
+async def _relay(child: Child, output: asyncio.StreamReader) -> str:
+    last: deque[str] = deque(maxlen=1)
+    async for raw in output:
+        line = raw.decode(errors="replace").rstrip()
+        last.append(line)
+        if child.worth_showing(line):
+            with suppress(OSError):  # a closed terminal is no reason to stall the child
+                print(line, file=sys.stderr, flush=True)
+    return "".join(last)
+
+
+async def _end(process: asyncio.subprocess.Process) -> None:
+    for ending in (signal.SIGTERM, signal.SIGKILL):
+        if process.returncode is None:
+            with suppress(ProcessLookupError, TimeoutError):
+                os.kill(process.pid, ending)
+                await asyncio.wait_for(process.wait(), _GRACE)
+
+
+def _tether() -> Callable[[], None] | None:
+    """Has Linux kill the child when its parent dies, which covers the one case that no handler can: SIGKILL."""
+    if sys.platform != "linux":
+        return None
+    prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
+
+    def in_child() -> None:
+        prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        if os.getppid() != parent:
+            os._exit(1)
+
+    return in_child
+
+
+def _fate(status: int) -> str:
+    return f"was ended by {signal.Signals(-status).name}" if status < 0 else f"exited with status {status}"
