@@ -31,7 +31,7 @@ def demo_plant(now: float) -> Plant:
 
 
 def _worn(asset: Asset, now: float, dice: random.Random) -> Asset:
-    shares = [dice.uniform(0.84, 0.92), *(dice.uniform(0.35, 0.85) for _ in asset.jobs[1:])]
+    shares = [dice.uniform(0.78, 0.86), *(dice.uniform(0.4, 0.9) for _ in asset.jobs[1:])]
     jobs = (
         job.model_copy(update={"last_done": now - share * _usual_interval(job) // _QUARTER * _QUARTER})
         for job, share in zip(asset.jobs, shares, strict=True)
@@ -47,6 +47,7 @@ def _usual_interval(job: Job) -> float:
 
 
 def _orders(asset: Asset, now: float, dice: random.Random) -> Iterator[Entry]:
+    """The coming week leaves only short changeovers, so a stoppage in it is worth using."""
     start = now - _PAST
     for number in count(dice.randrange(1000, 9000)):
         end = start + dice.randint(72, 160) * _QUARTER
@@ -54,7 +55,8 @@ def _orders(asset: Asset, now: float, dice: random.Random) -> Iterator[Entry]:
             end = now + dice.randint(32, 64) * _QUARTER
         due = end + dice.randint(2, 14) * HOUR
         yield Entry(id=f"{dice.choice(_PRODUCTS)}-{number}", asset=asset.id, start=start, end=end, due=due)
-        start = end + dice.randint(4, 13) * _QUARTER
+        busy_week = now - DAY < end < now + 7 * DAY
+        start = end + (dice.randint(2, 3) if busy_week else dice.randint(4, 14)) * _QUARTER
         if start > now + _FUTURE:
             return
 

@@ -16,7 +16,7 @@ types:
       - {id: cool-oven, parent: lock-out, cost: 220, duration: 40min}
       - {id: open-moulds, parent: lock-out, cost: 140, duration: 25min}
     jobs:
-      - {id: grease-cams, setup: lock-out, every: 2w, cost: 80, duration: 30min, crew: mechanics}
+      - {id: grease-cams, setup: lock-out, every: 2w, cost: 80, duration: 1h, crew: mechanics}
       - {id: polish-moulds, setup: open-moulds, every: 600 running hours, cost: 350, duration: 2h, crew: mechanics}
       - id: oven-lamps
         setup: cool-oven
@@ -39,7 +39,7 @@ types:
       - {id: lock-out, cost: 60, duration: 15min}
       - {id: drain-and-rinse, parent: lock-out, cost: 380, duration: 35min}
     jobs:
-      - {id: clean-capper, setup: lock-out, every: 10d, cost: 90, duration: 40min, crew: mechanics}
+      - {id: clean-capper, setup: lock-out, every: 10d, cost: 90, duration: 1h, crew: mechanics}
       - {id: calibrate-flow-meters, setup: drain-and-rinse, every: 6w, cost: 240, duration: 1h, crew: electricians}
       - id: valve-seals
         setup: drain-and-rinse
@@ -62,7 +62,7 @@ types:
       - {id: lock-out, cost: 40, duration: 10min}
       - {id: cool-glue-pot, parent: lock-out, cost: 120, duration: 30min}
     jobs:
-      - {id: clean-vacuum-drum, setup: lock-out, every: 2w, cost: 70, duration: 45min, crew: mechanics}
+      - {id: clean-vacuum-drum, setup: lock-out, every: 2w, cost: 70, duration: 1h, crew: mechanics}
       - {id: change-glue-filter, setup: cool-glue-pot, every: 25 runs, cost: 110, duration: 30min, crew: mechanics}
       - id: cutter-blade
         setup: lock-out
