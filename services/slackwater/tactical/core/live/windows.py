@@ -12,8 +12,8 @@ from slackwater.results.packages import Packages
 from slackwater.results.plan import Results
 from slackwater.results.windows import Window, Windows
 from slackwater.stages import Memo
-from slackwater.tactical.core.cadences import cadences_of
-from slackwater.tactical.core.chain import chain_occurrences
+from slackwater.tactical.core.live.cadences import cadences_of
+from slackwater.tactical.core.live.chain import chain_occurrences
 
 _NO_PACKAGES, _NO_CAPS = Packages(asset=""), Caps(asset="")
 

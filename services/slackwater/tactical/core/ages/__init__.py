@@ -1,0 +1,1 @@
+"""At which ages one part is renewed (thesis ch. 5)."""

@@ -1,0 +1,1 @@
+"""The models applied to a plant as it stands."""
