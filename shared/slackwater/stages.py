@@ -32,7 +32,14 @@ class Stage:
     reads: tuple[str, ...] = ()
     """The stages whose results it needs, besides its own."""
     follows: str | None = None
-    """It plans at the log position and time of this stage's latest results. None: at the head of the log."""
+    """It plans at the log position and time of this stage's latest results. None: of the slowest that it reads."""
+
+    @property
+    def awaits(self) -> tuple[str, ...]:
+        """The stages that must have dealt with an event before this one does. An opportunity waits for none."""
+        if self.follows:
+            return (self.follows,)
+        return () if self.name == "offers" else self.reads
 
 
 class Memo(Generic[R]):

@@ -1,13 +1,15 @@
 """A connection to NATS that outlasts the server's restarts, and carries messages of any size."""
 
 import asyncio
+import json
 import re
 import ssl
 import time
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import nats.errors
 import structlog
@@ -15,7 +17,7 @@ from nats.aio.client import Client
 from nats.js.errors import APIError, NotFoundError
 
 from slackwater.bus.streams import streams_of
-from slackwater.bus.subjects import part_of
+from slackwater.bus.subjects import ANY_DEFINITION, inbox_of, part_of
 
 T = TypeVar("T")
 
@@ -26,6 +28,7 @@ PARTS = "Slackwater-Parts"
 """The header of a message whose body is in other messages of its stream. It lists their sequence numbers."""
 
 _ROOM_FOR_HEADERS = 8192  # nats-py leaves headers out of its size check, and the server hangs up on too much
+_MOST_PARTS = 1000
 _NO_LEADER = 10008
 _WRONG_LAST_SEQUENCE = (10071, 10164)
 
@@ -54,6 +57,7 @@ class Bus:
         self.client = client
         self.jetstream = client.jetstream(timeout=2)
         self.replicas = replicas
+        self._plant_of: dict[str, str] = {}
 
     @classmethod
     async def connect(
@@ -80,6 +84,7 @@ class Bus:
                 max_reconnect_attempts=-1,
                 reconnect_time_wait=0.2,  # type: ignore[arg-type]
                 ping_interval=5,
+                inbox_prefix=inbox_of(user[1]) if (user := re.search(r"//([^:@/,]+):[^,]*@", url)) else "_INBOX",
                 tls=ssl.create_default_context(cafile=ca) if ca else None,
             )
         )
@@ -108,21 +113,32 @@ class Bus:
 
     async def plants(self) -> list[str]:
         """The names of all plants that have a log."""
-        names: list[str] = []
-        offset = 0
-        while page := await patiently(lambda: self.jetstream.streams_info(offset)):  # noqa: B023
-            logs = (info.config for info in page if (info.config.name or "").startswith("SLACKWATER_LOG_"))
-            names += [config.metadata["plant"] for config in logs if config.metadata]
-            offset += len(page)
-        return sorted(names)
+        streams: list[str] = []
+        while True:
+            asking = json.dumps({"subject": ANY_DEFINITION, "offset": len(streams)}).encode()
+            page = await patiently(partial(self._ask, "$JS.API.STREAM.NAMES", asking))
+            streams += page["streams"] or ()
+            if len(streams) >= page["total"]:
+                break
+        for stream in set(streams) - self._plant_of.keys():
+            info = await patiently(partial(self.jetstream.stream_info, stream))
+            self._plant_of[stream] = (info.config.metadata or {}).get("plant", "")
+        return sorted(filter(None, (self._plant_of[stream] for stream in streams)))
+
+    async def _ask(self, subject: str, body: bytes) -> Any:
+        """For the one request that nats-py lacks. Its list of streams waits for every server of a cluster."""
+        answer = json.loads((await self.client.request(subject, body, timeout=2)).data)
+        if "error" in answer:
+            APIError.from_error(answer["error"])
+        return answer
 
     async def create_streams(self, plant: str) -> None:
         """Leaves alone those that exist, with whatever an operator has changed in them."""
         for config in streams_of(plant, self.replicas):
             try:
-                await patiently(lambda: self.jetstream.stream_info(config.name or ""))  # noqa: B023
+                await patiently(partial(self.jetstream.stream_info, config.name or ""))
             except NotFoundError:
-                await patiently(lambda: self.jetstream.add_stream(config))  # noqa: B023
+                await patiently(partial(self.jetstream.add_stream, config))
 
     async def last_sequence(self, stream: str) -> int:
         return (await patiently(lambda: self.jetstream.stream_info(stream))).state.last_seq
@@ -153,15 +169,15 @@ class Bus:
             return None
         return await self.whole(stream, Stored(subject, found.seq or 0, found.data or b"", found.headers or {}))
 
-    async def whole(self, stream: str, message: Stored) -> Stored | None:
-        """The message with its parts joined, or None if they are gone because a newer one is replacing it."""
+    async def whole(self, stream: str, message: Stored) -> Stored:
+        """The message with its parts joined. Its body is empty if they are gone, as a newer one is replacing it."""
         if PARTS not in message.headers:
             return message
         try:
-            numbers = [int(number) for number in message.headers[PARTS].split(",")]
-            parts = [await patiently(lambda: self.jetstream.get_msg(stream, number)) for number in numbers]  # noqa: B023
+            numbers = [int(number) for number in message.headers[PARTS].split(",", _MOST_PARTS)]
+            parts = [await patiently(partial(self.jetstream.get_msg, stream, number)) for number in numbers]
         except (NotFoundError, ValueError):
-            return None
+            parts = []
         return message._replace(body=b"".join(part.data or b"" for part in parts))
 
 

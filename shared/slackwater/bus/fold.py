@@ -40,6 +40,7 @@ class Fold:
         """Neither the position nor the time ever goes back. A call that is cancelled loses no record."""
         async with self._turn:
             now = max(now, self.state.now if self.state else now)
+            now = max(now, next((record.time for record in reversed(self.ahead) if record.position <= position), now))
             while True:
                 events, definition = self._up_to_a_definition(position)
                 if definition is None:

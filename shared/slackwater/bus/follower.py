@@ -45,12 +45,15 @@ class Follower(ABC):
         self.listeners.append(changed.set)
         try:
             while not holds():
-                if self._task and self._task.done():
-                    self._task.result()
+                self.raise_if_failed()
                 await changed.wait()
                 changed.clear()
         finally:
             self.listeners.remove(changed.set)
+
+    def raise_if_failed(self) -> None:
+        if self._task and self._task.done():
+            self._task.result()
 
     def _notify(self) -> None:
         for listener in tuple(self.listeners):

@@ -27,6 +27,7 @@ class LogFollower(Follower):
 
     def __init__(self, bus: Bus, plant: str, clock: Clock, durable: str | None = None) -> None:
         super().__init__()
+        self.clock = clock
         self.waiting = 0
         """How far the log was ahead when its last message was read."""
         self.snapshot_position = 0
@@ -51,9 +52,9 @@ class LogFollower(Follower):
     def now(self) -> float:
         return self._reader.now()
 
-    async def state(self) -> PlantState:
-        """At the `position` and `now` of the moment of the call, or later."""
-        return await self._head.advance(self.position, self.now)
+    async def state(self, at: float | None = None) -> PlantState:
+        """At the `position` of the moment of the call, and no earlier than `at`. Default: `now`."""
+        return await self._head.advance(self.position, self.now if at is None else at)
 
     def branch(self) -> Fold:
         """A fold that gets the same records from here on, for someone who stays behind the head of the log."""
@@ -74,7 +75,7 @@ class LogFollower(Follower):
 
     async def _follow(self) -> None:
         name = self._reader.name
-        if found := await load_snapshot(self._bus, name, self._reader.clock):
+        if found := await load_snapshot(self._bus, name, self.clock):
             self._reader, state = found
             self._head = Fold(self._bus, self._reader, state, self.position)
             self.snapshot_position = self.position

@@ -52,7 +52,9 @@ class ResultsFollower(Follower):
 
     async def _follow(self) -> None:
         """Starts from nothing after any interruption, as a server that crashed may have lost its last results."""
-        while True:
+        self._caught_up = not self._subjects
+        self._notify()
+        while self._subjects:
             try:
                 await self._read()
             except BusError as error:

@@ -4,6 +4,8 @@ import hashlib
 import re
 from urllib.parse import quote, unquote
 
+ANY_DEFINITION = "slackwater.*.definition"
+
 _SPECIAL = re.compile(r"[.*>%\s\x00-\x1f\x7f]")
 _PLAIN = re.compile(r"[A-Za-z0-9-][A-Za-z0-9_-]{0,63}")
 
@@ -33,6 +35,11 @@ def part_of(subject: str, number: int | str) -> str:
     """Where one part of a message that is too big for `subject` goes."""
     root, plant, rest = subject.split(".", 2)
     return f"{root}.{plant}.parts.{rest}.{number}"
+
+
+def inbox_of(user: str) -> str:
+    """Where a user of NATS gets answers, out of every other user's sight."""
+    return f"_INBOX_{token(user)}"
 
 
 def key(name: str) -> str:

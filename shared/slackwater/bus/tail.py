@@ -78,8 +78,7 @@ async def read(
         while True:
             batch = await inbox.take()
             if any(PARTS in message.headers for message in batch.messages):
-                joined = [await bus.whole(stream, message) for message in batch.messages]
-                batch = Batch([message for message in joined if message], batch.waiting)
+                batch = Batch([await bus.whole(stream, message) for message in batch.messages], batch.waiting)
             yield batch
     finally:
         with suppress(nats.errors.Error):

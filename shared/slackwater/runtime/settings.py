@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, FilePath, model_validator
 
 from slackwater.bus.connection import Bus
 from slackwater.bus.records import Clock
@@ -18,7 +18,7 @@ Port = Annotated[int, Field(ge=0, le=65535)]
 
 class Settings(Value):
     nats_url: str = Field("nats://127.0.0.1:4222", repr=False, description="One or more, with commas.")
-    nats_ca: Path | None = Field(None, description="The authority that signed NATS's certificate.")
+    nats_ca: FilePath | None = Field(None, description="The authority that signed NATS's certificate.")
     stream_replicas: int = Field(1, ge=1, le=5, description="Copies of each new stream: 3 on a cluster.")
     clock: Clock = "wall"
     tick: Positive = Field(10.0, description="Seconds after which the wall clock moves plans on.")
@@ -27,9 +27,15 @@ class Settings(Value):
     port: Port = Field(0, description="Of gRPC, or of the gateway's HTTP. 0: any free one.")
     metrics_port: Port = Field(0, description="Of a service's `/metrics`. 0: any free one.")
     tokens: Path | None = Field(None, description="The file of access tokens. Required beyond loopback.")
-    tls_cert: Path | None = None
-    tls_key: Path | None = None
+    tls_cert: FilePath | None = None
+    tls_key: FilePath | None = None
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @model_validator(mode="after")
+    def _has_both_halves_of_a_certificate(self) -> Self:
+        if (self.tls_cert is None) != (self.tls_key is None):
+            raise ValueError("TLS needs both SLACKWATER_TLS_CERT and SLACKWATER_TLS_KEY")
+        return self
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
