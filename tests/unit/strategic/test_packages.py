@@ -1,5 +1,6 @@
 import pytest
 
+from benchmarks.packages import plain_program, thesis_request
 from slackwater.strategic.core.packages import PackagesRequest, packages
 from slackwater.values import InputError, parse
 from tests.unit.strategic.brute_force import cost_rate, least_cost_rate, random_request
@@ -72,3 +73,28 @@ def test_no_jobs_cost_nothing():
 def test_a_bad_request_names_its_fault(jobs, message):
     with pytest.raises(InputError, match=message):
         solve({"setups": [{"id": "s", "cost": 1}, {"id": "shutdown", "cost": 1}], "jobs": jobs})
+
+
+@pytest.mark.parametrize(("setups", "jobs"), [(5, 25), (10, 50)])
+def test_the_thesis_program_on_a_general_solver_finds_nothing_cheaper(setups, jobs):
+    for seed in range(10):
+        request = random_request(seed, setups, jobs, range(1, 31))
+        answer = solve(request)
+        assert_is_priced_truly(request, answer)
+        assert answer.lower_bound == answer.cost_rate == pytest.approx(plain_program(request), rel=1e-9), seed
+
+
+def test_a_hundred_setups_and_a_thousand_jobs_come_within_a_thousandth_of_the_bound():
+    request = thesis_request(2, 100, 1000, 50)
+    answer = solve(request)
+    assert_is_priced_truly(request, answer)
+    assert answer.lower_bound < answer.cost_rate <= 1.001 * answer.lower_bound
+
+
+def test_the_bound_holds_where_near_frequencies_count_as_one(monkeypatch):
+    request = thesis_request(0, 6, 90, 1000)
+    exact = solve(request)
+    monkeypatch.setattr("slackwater.strategic.core.packing.shared_setups._MOST_CHOICES", 0)
+    coarse = solve(request)
+    assert_is_priced_truly(request, coarse)
+    assert coarse.lower_bound < exact.cost_rate <= coarse.cost_rate < 1.1 * coarse.lower_bound

@@ -1,39 +1,43 @@
-"""A linear program over variables between 0 and 1, some of them whole, solved by HiGHS."""
+"""A linear program over variables between 0 and 1, solved by HiGHS."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+import warnings
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from slackwater.lifetimes import Array
 
-NEARLY = 1e-6
-"""A value this near to a whole number is one."""
+_INFEASIBLE = 2
+_ONLY_PROVE = {
+    "mip_rel_gap": 0.0,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_effort": 0.0,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")},
+}
+"""A search starts from a good solution, so the solver's own heuristics would take most of its time for nothing."""
 
 
 class Solution(NamedTuple):
     values: Array | None
-    """None if the search ended before it found any."""
+    """None if there are none, or the search ended before it found any."""
     bound: float
 
 
 class Program:
-    """Every search ends at a gap or a number of nodes, never at a time, so that one program has one answer."""
+    """Every search ends at a number of nodes, never at a time, so that one program has one answer."""
 
     def __init__(self, typical_cost: float) -> None:
         self._unit = typical_cost / 1e6  # the solver's tolerances are absolute
         self._costs: list[float] = []
-        self._whole: list[bool] = []
         self._terms: list[tuple[int, int, float]] = []
         self._floors: list[float] = []
 
     def __len__(self) -> int:
         return len(self._costs)
 
-    def variable(self, cost: float, *, whole: bool = False) -> int:
+    def variable(self, cost: float) -> int:
         self._costs.append(cost / self._unit)
-        self._whole.append(whole)
         return len(self._costs) - 1
 
     def at_least(self, floor: float, terms: Mapping[int, float]) -> None:
@@ -41,27 +45,28 @@ class Program:
         self._terms += [(len(self._floors), variable, weight) for variable, weight in terms.items()]
         self._floors.append(floor)
 
-    def is_whole(self, values: Array) -> bool:
-        return bool(np.all(np.abs(values - values.round())[self._whole] < NEARLY))
-
     def relaxed(self) -> Solution:
-        return self._solve(False, 0.0, 1.0, {})
+        found = self._solve((), {})
+        return Solution(found.x, (found.fun or 0.0) * self._unit)
 
-    def search(self, *, gap: float, nodes: int, near: Array | None = None) -> Solution:
-        """With `near`, what is whole there stays as it is, and the bound holds only among such solutions."""
-        options = {"mip_rel_gap": gap, "node_limit": nodes}
-        if near is None:
-            return self._solve(self._whole, 0.0, 1.0, options)
-        lowest, highest = np.where(self._whole, near > 1 - NEARLY, 0.0), np.where(self._whole, near > NEARLY, 1.0)
-        return self._solve(self._whole, lowest, highest, options)
+    def search(self, whole: Collection[int], *, below: float, nodes: int) -> Solution:
+        """Looks for a solution that costs less than `below`. Where there is none, that is the bound."""
+        with warnings.catch_warnings(action="ignore"):  # SciPy warns of the options that it only passes on
+            found = self._solve(whole, {**_ONLY_PROVE, "objective_bound": below / self._unit, "node_limit": nodes})
+        if found.status == _INFEASIBLE:
+            return Solution(None, below)
+        return Solution(found.x, min(below, (found.mip_dual_bound or 0.0) * self._unit))
 
-    def _solve(self, whole: ArrayLike, lowest: ArrayLike, highest: ArrayLike, options: dict[str, float]) -> Solution:
+    def _solve(self, whole: Collection[int], options: Mapping[str, float]) -> Any:
         from scipy.optimize import milp
         from scipy.sparse import csc_array
 
         rows, columns, weights = zip(*self._terms, strict=True)
-        matrix = csc_array((weights, (rows, columns)), shape=(len(self._floors), len(self)))
-        constraints = matrix, self._floors, np.inf
-        found = milp(self._costs, integrality=whole, bounds=(lowest, highest), constraints=constraints, options=options)
-        bound = found.mip_dual_bound if np.any(whole) else found.fun
-        return Solution(found.x, (bound or 0.0) * self._unit)
+        matrix = csc_array((weights, (rows, columns)), shape=(len(self._floors), len(self)), dtype=np.float64)
+        return milp(
+            self._costs,
+            integrality=np.isin(np.arange(len(self)), list(whole)),
+            bounds=(0, 1),
+            constraints=(matrix, self._floors, np.inf),
+            options={"presolve": False, **options},
+        )
