@@ -41,6 +41,32 @@ class Cadence(Value):
     """The window of a hard limit opens when this much of the limit is used."""
     wear: Wear | None = None
     """None where only hard limits apply, or the part is best run to failure."""
+    multiple: int = 0
+    """The job is done once in this many base intervals of the asset's cycle. 0: it is not on the cycle."""
+
+
+class Cycle(Value):
+    """The rhythm that an asset's jobs share. Costs are for each calendar day."""
+
+    base_days: float
+    cost_rate: float
+    lower_bound: float
+    anchor: Time
+    """A date on which all the jobs fall together, staggered against other assets that need the same crews."""
+
+
+class DefectOutlook(Value):
+    """What to expect if defects go on coming as they have, and gaps as the timetable has them (thesis ch. 6)."""
+
+    defects_per_week: float = 0.0
+    late_per_week: float = 0.0
+    mean_wait_hours: float | None = None
+    """For a gap that is long enough. None if defects come faster than such gaps."""
+    released_hours: float | None = None
+    """Hours of people's work that wait for gaps and crews. None if the work comes faster than they can do it."""
+    unreleased_hours: float = 0.0
+    """Hours of people's work that wait for parts."""
+    overloaded: bool = False
 
 
 class Windows(Result):
@@ -51,3 +77,6 @@ class Windows(Result):
     cadences: tuple[Cadence, ...] = ()
     defects: tuple[Defect, ...] = ()
     """The work behind the windows that are not of a job: open defects, and calls of the availability service."""
+    cycle: Cycle | None = None
+    defect_outlook: DefectOutlook | None = None
+    """Once the log holds enough defects to give a rate."""

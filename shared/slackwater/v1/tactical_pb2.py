@@ -22,15 +22,58 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from slackwater.v1 import plant_pb2 as slackwater_dot_v1_dot_plant__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cslackwater/v1/tactical.proto\x12\rslackwater.v12\x11\n\x0fTacticalServiceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cslackwater/v1/tactical.proto\x12\rslackwater.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19slackwater/v1/plant.proto\x1a\x19slackwater/v1/types.proto\"\xe2\x06\n\x0ePreventiveCost\x12\x12\n\x08\x63onstant\x18\x01 \x01(\x01H\x00\x12:\n\x08\x64\x65\x63\x61ying\x18\x02 \x01(\x0b\x32&.slackwater.v1.PreventiveCost.DecayingH\x00\x12\x35\n\x06on_off\x18\x03 \x01(\x0b\x32#.slackwater.v1.PreventiveCost.OnOffH\x00\x12\x36\n\x06markov\x18\x04 \x01(\x0b\x32$.slackwater.v1.PreventiveCost.MarkovH\x00\x12<\n\ttimetable\x18\x05 \x01(\x0b\x32\'.slackwater.v1.PreventiveCost.TimetableH\x00\x1a\x36\n\x08\x44\x65\x63\x61ying\x12\r\n\x05\x66loor\x18\x01 \x01(\x01\x12\r\n\x05\x65xtra\x18\x02 \x01(\x01\x12\x0c\n\x04rate\x18\x03 \x01(\x01\x1a<\n\x05OnOff\x12\x10\n\x08\x64uration\x18\x01 \x01(\x01\x12\x0f\n\x07mean_on\x18\x02 \x01(\x01\x12\x10\n\x08mean_off\x18\x03 \x01(\x01\x1a\x85\x02\n\x06Markov\x12:\n\x06states\x18\x01 \x03(\x0b\x32*.slackwater.v1.PreventiveCost.Markov.State\x12\x44\n\x0btransitions\x18\x02 \x03(\x0b\x32/.slackwater.v1.PreventiveCost.Markov.Transition\x1a=\n\x05State\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x01\x12\x1a\n\x12\x65xtra_failure_cost\x18\x03 \x01(\x01\x1a:\n\nTransition\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x0e\n\x06target\x18\x02 \x01(\t\x12\x0c\n\x04rate\x18\x03 \x01(\x01\x1a\xcc\x01\n\tTimetable\x12;\n\x04gaps\x18\x01 \x03(\x0b\x32-.slackwater.v1.PreventiveCost.Timetable.Pause\x12\x0e\n\x06period\x18\x02 \x01(\x01\x12\x10\n\x08\x64uration\x18\x03 \x01(\x01\x12\r\n\x05\x66loor\x18\x04 \x01(\x01\x12\x1a\n\rdowntime_cost\x18\x05 \x01(\x01H\x00\x88\x01\x01\x1a#\n\x05Pause\x12\r\n\x05start\x18\x01 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x02 \x01(\x01\x42\x10\n\x0e_downtime_costB\x06\n\x04kind\"\x97\x01\n\rWindowRequest\x12)\n\x04life\x18\x01 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x14\n\x0c\x66\x61ilure_cost\x18\x02 \x01(\x01\x12\x36\n\x0fpreventive_cost\x18\x03 \x01(\x0b\x32\x1d.slackwater.v1.PreventiveCost\x12\r\n\x05\x62lock\x18\x04 \x01(\x08\"\xde\x01\n\x0cWindowAnswer\x12\x0f\n\x07release\x18\x01 \x01(\x01\x12\r\n\x05width\x18\x02 \x01(\x01\x12\x11\n\tcost_rate\x18\x03 \x01(\x01\x12\x16\n\x0erun_to_failure\x18\x04 \x01(\x08\x12\x39\n\nage_policy\x18\x05 \x01(\x0b\x32%.slackwater.v1.WindowAnswer.AgePolicy\x1aH\n\tAgePolicy\x12\x10\n\x08interval\x18\x01 \x01(\x01\x12\x11\n\tcost_rate\x18\x02 \x01(\x01\x12\x16\n\x0erun_to_failure\x18\x03 \x01(\x08\"=\n\x0c\x46leetRequest\x12-\n\x07windows\x18\x01 \x03(\x0b\x32\x1c.slackwater.v1.WindowRequest\";\n\x0b\x46leetAnswer\x12,\n\x07windows\x18\x01 \x03(\x0b\x32\x1b.slackwater.v1.WindowAnswer\"\xc3\x01\n\x06Window\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12\x0c\n\x04jobs\x18\x03 \x03(\t\x12+\n\x07release\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\'\n\x03\x64ue\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12*\n\x06target\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06reason\x18\x07 \x01(\t\"\xd0\x01\n\rDefectOutlook\x12\x18\n\x10\x64\x65\x66\x65\x63ts_per_week\x18\x01 \x01(\x01\x12\x15\n\rlate_per_week\x18\x02 \x01(\x01\x12\x1c\n\x0fmean_wait_hours\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1b\n\x0ereleased_hours\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x10unreleased_hours\x18\x05 \x01(\x01\x12\x12\n\noverloaded\x18\x06 \x01(\x08\x42\x12\n\x10_mean_wait_hoursB\x11\n\x0f_released_hours\"\xa7\x06\n\x07Windows\x12\r\n\x05plant\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12&\n\x02\x61t\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08position\x18\x04 \x01(\x04\x12$\n\x06\x61lerts\x18\x05 \x03(\x0b\x32\x14.slackwater.v1.Alert\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\r\n\x05\x65rror\x18\x07 \x01(\t\x12&\n\x07windows\x18\x08 \x03(\x0b\x32\x15.slackwater.v1.Window\x12\'\n\x08upcoming\x18\t \x03(\x0b\x32\x15.slackwater.v1.Window\x12\x30\n\x08\x63\x61\x64\x65nces\x18\n \x03(\x0b\x32\x1e.slackwater.v1.Windows.Cadence\x12&\n\x07\x64\x65\x66\x65\x63ts\x18\x0b \x03(\x0b\x32\x15.slackwater.v1.Defect\x12+\n\x05\x63ycle\x18\x0c \x01(\x0b\x32\x1c.slackwater.v1.Windows.Cycle\x12\x34\n\x0e\x64\x65\x66\x65\x63t_outlook\x18\r \x01(\x0b\x32\x1c.slackwater.v1.DefectOutlook\x1al\n\x04Wear\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\x13\n\x0brelease_age\x18\x02 \x01(\x01\x12\x12\n\ntarget_age\x18\x03 \x01(\x01\x12\x0f\n\x07\x64ue_age\x18\x04 \x01(\x01\x12\x0c\n\x04\x61ges\x18\x05 \x03(\x01\x12\x0e\n\x06prices\x18\x06 \x03(\x01\x1a\x90\x01\n\x07\x43\x61\x64\x65nce\x12\x0b\n\x03job\x18\x01 \x01(\t\x12\r\n\x05share\x18\x02 \x01(\x01\x12\x1a\n\rrelease_share\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12)\n\x04wear\x18\x04 \x01(\x0b\x32\x1b.slackwater.v1.Windows.Wear\x12\x10\n\x08multiple\x18\x05 \x01(\rB\x10\n\x0e_release_share\x1an\n\x05\x43ycle\x12\x11\n\tbase_days\x18\x01 \x01(\x01\x12\x11\n\tcost_rate\x18\x02 \x01(\x01\x12\x13\n\x0blower_bound\x18\x03 \x01(\x01\x12*\n\x06\x61nchor\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"G\n\rWindowsUpdate\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\x04\x12&\n\x06result\x18\x02 \x01(\x0b\x32\x16.slackwater.v1.Windows2\xb3\x02\n\x0fTacticalService\x12H\n\x0bSolveWindow\x12\x1c.slackwater.v1.WindowRequest\x1a\x1b.slackwater.v1.WindowAnswer\x12\x45\n\nSolveFleet\x12\x1b.slackwater.v1.FleetRequest\x1a\x1a.slackwater.v1.FleetAnswer\x12\x42\n\nGetWindows\x12\x1c.slackwater.v1.ResultRequest\x1a\x16.slackwater.v1.Windows\x12K\n\x0cWatchWindows\x12\x1b.slackwater.v1.WatchRequest\x1a\x1c.slackwater.v1.WindowsUpdate0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'slackwater.v1.tactical_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_TACTICALSERVICE']._serialized_start=47
-  _globals['_TACTICALSERVICE']._serialized_end=64
+  _globals['_PREVENTIVECOST']._serialized_start=135
+  _globals['_PREVENTIVECOST']._serialized_end=1001
+  _globals['_PREVENTIVECOST_DECAYING']._serialized_start=406
+  _globals['_PREVENTIVECOST_DECAYING']._serialized_end=460
+  _globals['_PREVENTIVECOST_ONOFF']._serialized_start=462
+  _globals['_PREVENTIVECOST_ONOFF']._serialized_end=522
+  _globals['_PREVENTIVECOST_MARKOV']._serialized_start=525
+  _globals['_PREVENTIVECOST_MARKOV']._serialized_end=786
+  _globals['_PREVENTIVECOST_MARKOV_STATE']._serialized_start=665
+  _globals['_PREVENTIVECOST_MARKOV_STATE']._serialized_end=726
+  _globals['_PREVENTIVECOST_MARKOV_TRANSITION']._serialized_start=728
+  _globals['_PREVENTIVECOST_MARKOV_TRANSITION']._serialized_end=786
+  _globals['_PREVENTIVECOST_TIMETABLE']._serialized_start=789
+  _globals['_PREVENTIVECOST_TIMETABLE']._serialized_end=993
+  _globals['_PREVENTIVECOST_TIMETABLE_PAUSE']._serialized_start=940
+  _globals['_PREVENTIVECOST_TIMETABLE_PAUSE']._serialized_end=975
+  _globals['_WINDOWREQUEST']._serialized_start=1004
+  _globals['_WINDOWREQUEST']._serialized_end=1155
+  _globals['_WINDOWANSWER']._serialized_start=1158
+  _globals['_WINDOWANSWER']._serialized_end=1380
+  _globals['_WINDOWANSWER_AGEPOLICY']._serialized_start=1308
+  _globals['_WINDOWANSWER_AGEPOLICY']._serialized_end=1380
+  _globals['_FLEETREQUEST']._serialized_start=1382
+  _globals['_FLEETREQUEST']._serialized_end=1443
+  _globals['_FLEETANSWER']._serialized_start=1445
+  _globals['_FLEETANSWER']._serialized_end=1504
+  _globals['_WINDOW']._serialized_start=1507
+  _globals['_WINDOW']._serialized_end=1702
+  _globals['_DEFECTOUTLOOK']._serialized_start=1705
+  _globals['_DEFECTOUTLOOK']._serialized_end=1913
+  _globals['_WINDOWS']._serialized_start=1916
+  _globals['_WINDOWS']._serialized_end=2723
+  _globals['_WINDOWS_WEAR']._serialized_start=2356
+  _globals['_WINDOWS_WEAR']._serialized_end=2464
+  _globals['_WINDOWS_CADENCE']._serialized_start=2467
+  _globals['_WINDOWS_CADENCE']._serialized_end=2611
+  _globals['_WINDOWS_CYCLE']._serialized_start=2613
+  _globals['_WINDOWS_CYCLE']._serialized_end=2723
+  _globals['_WINDOWSUPDATE']._serialized_start=2725
+  _globals['_WINDOWSUPDATE']._serialized_end=2796
+  _globals['_TACTICALSERVICE']._serialized_start=2799
+  _globals['_TACTICALSERVICE']._serialized_end=3106
 # @@protoc_insertion_point(module_scope)

@@ -3,6 +3,8 @@
 import grpc
 import warnings
 
+from slackwater.v1 import tactical_pb2 as slackwater_dot_v1_dot_tactical__pb2
+from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 GRPC_GENERATED_VERSION = '1.81.1'
 GRPC_VERSION = grpc.__version__
@@ -33,14 +35,80 @@ class TacticalServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.SolveWindow = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveWindow',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.WindowRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.WindowAnswer.FromString,
+                _registered_method=True)
+        self.SolveFleet = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveFleet',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.FleetRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.FromString,
+                _registered_method=True)
+        self.GetWindows = channel.unary_unary(
+                '/slackwater.v1.TacticalService/GetWindows',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.Windows.FromString,
+                _registered_method=True)
+        self.WatchWindows = channel.unary_stream(
+                '/slackwater.v1.TacticalService/WatchWindows',
+                request_serializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.WindowsUpdate.FromString,
+                _registered_method=True)
 
 
 class TacticalServiceServicer:
     """Missing associated documentation comment in .proto file."""
 
+    def SolveWindow(self, request, context):
+        """The best ages between which to renew a part.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveFleet(self, request, context):
+        """The same for many parts in one call.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetWindows(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchWindows(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_TacticalServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'SolveWindow': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveWindow,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.WindowRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.WindowAnswer.SerializeToString,
+            ),
+            'SolveFleet': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveFleet,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.FleetRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.SerializeToString,
+            ),
+            'GetWindows': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetWindows,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.Windows.SerializeToString,
+            ),
+            'WatchWindows': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchWindows,
+                    request_deserializer=slackwater_dot_v1_dot_types__pb2.WatchRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.WindowsUpdate.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'slackwater.v1.TacticalService', rpc_method_handlers)
@@ -51,3 +119,111 @@ def add_TacticalServiceServicer_to_server(servicer, server):
  # This class is part of an EXPERIMENTAL API.
 class TacticalService:
     """Missing associated documentation comment in .proto file."""
+
+    @staticmethod
+    def SolveWindow(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveWindow',
+            slackwater_dot_v1_dot_tactical__pb2.WindowRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.WindowAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveFleet(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveFleet',
+            slackwater_dot_v1_dot_tactical__pb2.FleetRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetWindows(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/GetWindows',
+            slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.Windows.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchWindows(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/WatchWindows',
+            slackwater_dot_v1_dot_types__pb2.WatchRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.WindowsUpdate.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)

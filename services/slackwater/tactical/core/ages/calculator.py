@@ -107,7 +107,9 @@ def _in_blocks(request: WindowRequest) -> WindowAnswer:
     exact = best_block(wear, lambda width: np.where(width > 0, np.inf, cost.at_once), intervals)
     if window.cost_rate >= WORTHWHILE * exact.cost_rate:
         window = exact
-    window, exact = (b if b.cost_rate < (1 - 1e-5) * neglect else b._make((np.inf, 0, neglect)) for b in (window, exact))
+    window, exact = (
+        b if b.cost_rate < (1 - 1e-5) * neglect else b._make((np.inf, 0, neglect)) for b in (window, exact)
+    )
     return _answer(*window, exact.interval, exact.cost_rate)
 
 

@@ -38,7 +38,9 @@ def best_ages(lives: Lives, failure_cost: Array, preventive_cost: Array) -> Best
         rate = (preventive_cost + extra * lives.partial_moment(0, age)) / lives.limited_mean(age)
     neglect = failure_cost / lives.mean
     pays = (extra > 0) & (rate < WORTHWHILE * neglect)
-    return BestAges(np.where(pays, age * lives.scale, np.inf)[:, 0], (np.where(pays, rate, neglect) / lives.scale)[:, 0])
+    return BestAges(
+        np.where(pays, age * lives.scale, np.inf)[:, 0], (np.where(pays, rate, neglect) / lives.scale)[:, 0]
+    )
 
 
 def _weibull_crossing(shape: Array, ratio: Array) -> Array:
