@@ -108,6 +108,9 @@ class Ledger:
         for roster in self.roster.values():
             roster.forget(before)
 
+    def allows(self, demand: Sequence[Booking], start: float) -> bool:
+        return not any(self.roster[b.crew].shortage(start + b.start, start + b.end, b.people) for b in demand)
+
     def latest(self, demand: Sequence[Booking], first: float, last: float) -> float | None:
         """The latest start from `first` to `last` at which the demand, timed from that start, can be met."""
         while last >= first - INSTANT:

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from typing import NamedTuple, Self
 
 from slackwater.operational.core.layout import Layout, Piece, lay_out
 from slackwater.operational.core.scheduling.needs import Need
@@ -14,13 +15,29 @@ from slackwater.plant.times import DAY, HOUR
 from slackwater.results.schedule import Stop
 
 
+class Wish(NamedTuple):
+    """A stop to have if it can be had. Its tasks are jobs, each with the number of its occurrence."""
+
+    tasks: tuple[tuple[str, int], ...]
+    start: float
+    late: bool
+
+    @classmethod
+    def of(cls, stop: Stop) -> Self:
+        return cls(tuple((task.job, task.number) for task in stop.tasks), stop.start, stop.late)
+
+
 def committed(search: Search, asset: AssetState, before: Sequence[Stop], now: float, freeze: float) -> Draft:
     """The stops that the search may not touch. A pin overrules a stop that has started or is frozen."""
     placer, pins = search.placer, asset.history.pins
     pinned = {job for pin in pins for job in pin.jobs}
     draft = Draft(placer.needs.first)
     for stop in before:
-        if has_started(stop, asset, now) and not stop.pinned and (group := _needs_of(placer, draft, stop, pinned)):
+        if (
+            has_started(stop, asset, now)
+            and not stop.pinned
+            and (group := _needs_of(placer, draft, Wish.of(stop), pinned))
+        ):
             draft = search.add(draft, _under_way(placer, group, stop))
     by_start: defaultdict[float, list[Pinned]] = defaultdict(list)
     for pin in pins:
@@ -29,22 +46,24 @@ def committed(search: Search, asset: AssetState, before: Sequence[Stop], now: fl
         if visit := _pinned(placer, asset, draft, by_start[start], now):
             draft = search.add(draft, visit)
     for stop in before:
-        if now <= stop.start < now + freeze and (group := _needs_of(placer, draft, stop)):
+        if now <= stop.start < now + freeze and (group := _needs_of(placer, draft, Wish.of(stop))):
             visit = placer.exactly(group, stop.start, draft.taken)
             if visit and (stop.late or not placer.late_in(visit)):
                 draft = search.add(draft, visit)
     return draft
 
 
-def following(search: Search, draft: Draft, stops: Iterable[tuple[Stop, float]]) -> Draft:
-    """The draft with each of these stops at the given start, or as near as it can be, for as long as that works."""
+def following(search: Search, draft: Draft, wishes: Iterable[Wish]) -> Draft:
+    """The draft with each stop that is wished for, or the same work as near as it can be, for as long as that works."""
     placer = search.placer
-    for stop, start in stops:
-        if group := _needs_of(placer, draft, stop):
-            visit = placer.exactly(group, start, draft.taken)
-            if visit is None or (placer.late_in(visit) and not stop.late):
-                options = placer.options(min(group, key=lambda need: need.due), draft.taken, 3)
-                visit = cheapest(placer.together(group, option.gap, draft.taken) for option in options)
+    for wish in wishes:
+        if group := _needs_of(placer, draft, wish):
+            visit = placer.exactly(group, wish.start, draft.taken)
+            if visit is None or (placer.late_in(visit) and not wish.late):
+                options = placer.options(group[0], draft.taken, 3)
+                visit = cheapest(
+                    placer.together(group, each.gap, draft.taken, placer.late_in(each)) for each in options
+                )
             if visit is None:
                 break
             draft = search.add(draft, visit)
@@ -58,11 +77,11 @@ def has_started(stop: Stop, asset: AssetState, now: float) -> bool:
     return stop.start < now <= stop.end and not held_up
 
 
-def _needs_of(placer: Placer, draft: Draft, stop: Stop, but: Iterable[str] = ()) -> tuple[Need, ...]:
-    """The pending needs that an earlier schedule had in this stop."""
+def _needs_of(placer: Placer, draft: Draft, wish: Wish, but: Container[str] = ()) -> tuple[Need, ...]:
+    """Those of the wish's tasks that are pending, the most urgent first."""
     lines = placer.needs.line
-    found = ((task, draft.pending[lines[task.job]]) for task in stop.tasks if task.job in lines and task.job not in but)
-    return tuple(need for task, need in found if need and need.number == task.number)
+    found = ((number, draft.pending[lines[job]]) for job, number in wish.tasks if job in lines and job not in but)
+    return tuple(sorted((need for number, need in found if need and need.number == number), key=lambda n: n.target))
 
 
 def _under_way(placer: Placer, group: tuple[Need, ...], stop: Stop) -> Visit:
@@ -105,7 +124,7 @@ def _pinned_layout(placer: Placer, group: Sequence[Need], start: float, stoppage
     asset, works = placer.asset, [need.work for need in placer.with_tasks(group)]
     in_place = tuple(name for job in (stoppage.jobs if stoppage else ()) for name in asset.paths[asset.job[job].setup])
     usual = placer.layouts.of(works, in_place=in_place)
-    if placer.ledger.latest(usual.demand, start, start) is not None:
+    if placer.ledger.allows(usual.demand, start):
         return usual
     if stoppage is None and not any(work.may_pause for work in works):
         return usual

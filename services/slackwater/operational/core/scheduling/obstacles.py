@@ -1,6 +1,5 @@
 """Which rule keeps work from being on time, and what would help."""
 
-from slackwater.operational.core.ledger import Ledger
 from slackwater.operational.core.scheduling.needs import Need
 from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.plant.definition import Plant
@@ -8,13 +7,7 @@ from slackwater.plant.times import spoken_time
 from slackwater.plant.units import spoken_duration
 
 
-def with_idle_crews(placer: Placer, plant: Plant) -> Placer:
-    """The same asset, were it the only one that needs the crews."""
-    ledger = Ledger(plant.crews, plant.zone, placer.openings.not_before)
-    return Placer(placer.asset, placer.needs, placer.openings, placer.layouts, ledger)
-
-
-def obstacle(placer: Placer, plant: Plant, need: Need, by: float) -> str:
+def obstacle(placer: Placer, unhindered: Placer, plant: Plant, need: Need, by: float) -> str:
     """Why the need cannot start by then. Tries the rules one by one, from the job's own to other assets' stops."""
     layout, openings = placer.layout_of(need), placer.openings
     offset, length = layout.tasks[need.work.id].start, spoken_duration(layout.length)
@@ -38,7 +31,7 @@ def obstacle(placer: Placer, plant: Plant, need: Need, by: float) -> str:
     if not any(openings.reached(layout, gap.place) for gap in (*roomy, *[openings.anywhere] * openings.may_overrun)):
         places = " and ".join(sorted({place for crew in layout.crews if (place := plant.crew[crew].place)}))
         return f"No gap of {length} is at {places} in time. Such a gap would help, or a crew where the asset is."
-    if not _starts_by(with_idle_crews(placer, plant), need, by):
+    if not _starts_by(unhindered, need, by):
         return (
             f"Crew {crews} is not at work with enough people for {length} while the asset is free. "
             "Another shift would help, or `may_pause` if the work can be interrupted."

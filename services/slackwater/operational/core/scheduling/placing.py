@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from typing import NamedTuple
 
 from slackwater.operational.core.layout import Layout, Layouts, Spell, lay_out
@@ -30,6 +31,10 @@ class Visit(NamedTuple):
     gap: Gap
     lost: float
 
+    @property
+    def bookings(self) -> list[Booking]:
+        return [Booking(crew, self.start + a, self.start + b, people) for crew, a, b, people in self.layout.bookings]
+
 
 def overlapping(taken: Taken, start: float, end: float) -> Spell | None:
     i = bisect_left(taken, (end - INSTANT,)) - 1
@@ -41,6 +46,11 @@ class Placer:
         self.asset, self.needs, self.openings, self.layouts, self.ledger = asset, needs, openings, layouts, ledger
         self._alone = [layouts.of([need.work]) for need in needs.first if need]
         self._has_covers = any(needs.covers)
+
+    def using(self, ledger: Ledger) -> "Placer":
+        other = copy(self)
+        other.ledger = ledger
+        return other
 
     def layout_of(self, need: Need) -> Layout:
         return self._alone[need.line]
@@ -96,7 +106,7 @@ class Placer:
         works = [need.work for need in self.with_tasks(group)]
         for narrow in (False, True):
             layout = self.layouts.of(works, narrow=narrow)
-            if self.ledger.latest(layout.demand, start, start) is not None:
+            if self.ledger.allows(layout.demand, start):
                 return self._if_allowed(group, layout, start, gap, taken)
         return self._laid_out_at(group, start, gap, taken)
 
@@ -148,7 +158,7 @@ class Placer:
             found.append(visit)
         return sorted(found, key=_cost)
 
-    def _range(self, group: Sequence[Need], layout: Layout, late: Sequence[Need]) -> tuple[float, float, set[float]]:
+    def range_of(self, group: Sequence[Need], layout: Layout, late: Sequence[Need]) -> tuple[float, float, set[float]]:
         """The first and last start that the needs allow, and the starts worth aiming at."""
         first, last, targets = self.openings.not_before, math.inf, []
         for need in group:
@@ -166,7 +176,7 @@ class Placer:
     def _fitted(
         self, group: tuple[Need, ...], layout: Layout, gap: Gap, taken: Taken, late: Sequence[Need]
     ) -> Visit | None:
-        first, last, aims = self._range(group, layout, late)
+        first, last, aims = self.range_of(group, layout, late)
         for low, high in self.openings.starts(gap, layout.length):
             low, high = max(low, first), min(high, last)
             if low > high + INSTANT:
@@ -200,7 +210,7 @@ class Placer:
         self, group: tuple[Need, ...], layout: Layout, gap: Gap, taken: Taken, late: Sequence[Need]
     ) -> Visit | None:
         """For work that pauses, or waits for the next crew's shift: laid out afresh from each likely start."""
-        first, last, _ = self._range(group, layout, late)
+        first, last, _ = self.range_of(group, layout, late)
         first, last = max(first, gap.start), min(last, gap.end)
         aim = min(max(group[0].target, first), last)
         starts = sorted(self._openers(layout, first, last, aim), key=lambda start: abs(start - aim))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from slackwater.operational.core.layout import Piece
@@ -19,15 +20,13 @@ from slackwater.results.windows import Windows
 
 
 class Report:
-    def __init__(self, state: PlantState, asset: AssetState, placer: Placer, draft: Draft) -> None:
+    def __init__(self, state: PlantState, asset: AssetState, placer: Placer, unhindered: Placer, draft: Draft) -> None:
         self._plant, self._now, self._asset, self._placer = state.plant, state.now, asset, placer
-        self._name = asset.asset.id
+        self._name, self._obstacle = asset.asset.id, partial(obstacle, placer, unhindered, state.plant)
         self._visits = sorted(draft.visits, key=lambda visit: visit.start)
         self._pins = {(job, pin.start): pin for pin in asset.history.pins for job in pin.jobs}
         left_out = [need for need in draft.pending if need and need.required]
-        self._blocked = {
-            need: obstacle(placer, state.plant, need, max(state.horizon_end, need.due)) for need in left_out
-        }
+        self._blocked = {need: self._obstacle(need, max(state.horizon_end, need.due)) for need in left_out}
 
     def schedule(self, windows: Windows, previous: Schedule | None) -> Schedule:
         ids = stop_ids(self._name, self._visits, previous.stops if previous else ())
@@ -111,7 +110,7 @@ class Report:
                 if need.line not in told:
                     told.add(need.line)
                     pinned = (need.work.id, visit.start) in self._pins
-                    cause = "It is pinned there." if pinned else obstacle(self._placer, self._plant, need, need.due)
+                    cause = "It is pinned there." if pinned else self._obstacle(need, need.due)
                     yield need, f"is planned for {spoken_time(visit.start, zone)}. {cause}"
         yield from ((need, f"has no stop. {cause}") for need, cause in self._blocked.items() if need.line not in told)
 
