@@ -7,7 +7,7 @@ from slackwater.plant.times import HOUR
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
 from slackwater.results.schedule import Schedule, SetupTask, Stop, Task, Unplaced
-from tests.plants import event, plant_from, state_of, time_of
+from tests.plants import event, planned, plant_from, state_of, time_of
 
 PLANT = """
     last_done: 2026-01-01
@@ -97,8 +97,10 @@ def test_an_idle_period_takes_over_a_stop_that_would_have_cost_production(floor)
     assert alert.expires == time_of(floor.plant, "2026-01-09 04:00")
     first, second = alert.tasks
     assert (first.start, second.start, second.end) == (alert.at + 0.5 * HOUR, first.end, alert.at + 3.5 * HOUR)
-    assert alert.message.startswith("press is idle at hall until 04:00. Do ")
-    assert "it takes 3 h 30 min and saves about 3,444." in alert.message
+    assert alert.message == (
+        "press is idle at hall until 04:00. "
+        "Do oil (fitters, 00:30 to 01:30) and belt (fitters, 01:30 to 03:30): that saves about 3,444."
+    )
 
 
 def test_a_short_stop_splits_the_package_and_pays_the_set_up_twice(floor):
@@ -225,6 +227,38 @@ def test_the_turnaround_before_a_held_up_entry_is_kept_free():
 
     assert not alerts("09:29")
     assert "down at HNL until 09:30" in alerts("09:30")[0].message
+
+
+def test_an_arrival_a_little_early_for_a_known_gap_is_no_news():
+    plant = plant_from(
+        "last_done: 2026-01-01\nassets: [{id: jet, jobs: [{id: check, every: 10d, cost: 100, duration: 1h}]}]",
+        """
+        id,asset,start,end,from,to
+        in,jet,2026-01-09 08:00,2026-01-09 14:00,LAX,HNL
+        out,jet,2026-01-09 20:00,2026-01-09 23:00,HNL,LAX
+        """,
+    )
+
+    def messages(at):
+        idle = event(plant, "jet", f"2026-01-09 {at}", idle={"until": "2026-01-09 20:00"})
+        return [a.message for a in planned(plant, f"2026-01-09 {at}", idle).alerts if a.kind == "opportunity"]
+
+    assert messages("13:50") == []
+    assert messages("10:00")[0].startswith("jet is idle at HNL until 20:00. Do check")
+
+
+def test_the_real_stages_offer_work_that_would_otherwise_take_production():
+    plant = plant_from(PLANT % "fitters", TIMETABLE)
+    idle = event(plant, "press", NOW, id="stop", idle={"until": "2026-01-09 04:00"})
+    plan = planned(plant, NOW, idle)
+    (alert,) = (alert for alert in plan.alerts if alert.kind == "opportunity")
+    assert set(alert.jobs) == {"oil", "belt"}
+    assert alert.saving > 1000
+    pin = event(plant, "press", NOW, pin={"jobs": alert.jobs, "start": alert.at, "opportunity": alert.id})
+    accepted = planned(plant, NOW, idle, pin)
+    first = next(stop for stop in accepted.stops if stop.asset == "press")
+    assert (first.start, first.lost_hours, {task.job for task in first.tasks}) == (alert.at, 0, {"oil", "belt"})
+    assert alert.id not in {alert.id for alert in accepted.alerts}
 
 
 def test_among_many_jobs_the_most_valuable_that_fit_are_offered():

@@ -1,7 +1,7 @@
 """The time that a stoppage leaves for work, and where the asset stands in it."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from slackwater.plant.history import History, Stoppage
@@ -38,24 +38,33 @@ def usable_stoppage(history: History, now: float) -> Stoppage | None:
 
 
 def opening_of(state: AssetState, stoppage: Stoppage, now: float) -> Opening:
-    asset, gaps = state.asset, state.usage.gaps
-    gap = gaps[max(bisect_right(gaps, stoppage.start, key=lambda gap: gap.start) - 1, 0)]
-    in_gap = stoppage.start <= gap.end + asset.turnaround
+    asset = state.asset
     end = _before_turnaround(state, stoppage.start, stoppage.expected_end or math.inf)
-    if stoppage.cause == "withdrawal":
-        end = min(end, gap.end)  # another entry may have taken the time since
+    gap = _gap_of(state, stoppage)
+    if stoppage.cause == "withdrawal":  # another entry may have taken the time since
+        end = min(end, gap.end if gap else stoppage.start)
     return Opening(
         stoppage,
         start=max(now, stoppage.start),
         end=end,
-        place=gap.place if in_gap or not state.usage.travels else None,
+        place=gap.place if gap else None if state.usage.travels else asset.place,
         paid=frozenset(setup for job in stoppage.jobs for setup in asset.paths[asset.job[job].setup]),
-        foreseen=stoppage.cause == "idle" and _lies_between_entries(gap, end),
+        foreseen=stoppage.cause == "idle" and gap is not None and _mostly_in(gap, stoppage.start, end),
     )
 
 
-def _lies_between_entries(gap: Gap, end: float) -> bool:
-    return -math.inf < gap.start and end <= gap.end < math.inf
+def _gap_of(state: AssetState, stoppage: Stoppage) -> Gap | None:
+    """The gap in which the stoppage begins. An entry that is cut short by an idle period has ended early."""
+    gaps = state.usage.gaps
+    gap = gaps[bisect_left(gaps, stoppage.start - state.asset.turnaround, key=lambda gap: gap.end)]
+    ended_early = stoppage.cause == "idle" and gap.start < (stoppage.expected_end or stoppage.start)
+    return gap if gap.start <= stoppage.start or ended_early else None
+
+
+def _mostly_in(gap: Gap, start: float, end: float) -> bool:
+    """Real arrivals and departures are a little off the timetable. The time past its ends is no known gap."""
+    inside = min(end, gap.end) - max(start, gap.start)
+    return math.isfinite(gap.end - gap.start) and inside >= 0.8 * (end - start)
 
 
 def _before_turnaround(state: AssetState, start: float, end: float) -> float:

@@ -15,6 +15,8 @@ Chosen = tuple[Candidate, ...]
 
 _FEW = 7
 """Up to this many candidates, every set of them is priced."""
+_WORTH_TELLING = 0.05
+"""A saving counts from this share of what the jobs cost."""
 _SHORTER = 0.9
 """A further choice is worth listing if it takes at most this share of the time of the one before."""
 
@@ -62,8 +64,9 @@ class Selection:
         ripe = sum(c.ripe for c in chosen)
         if rescued:
             return Rank(rescued, saving, ripe, saving)
-        if saving > 0 or (ripe == len(chosen) and not self._opening.foreseen):
-            return Rank(0, max(saving, 0.0), ripe, saving)
+        pays = saving > _WORTH_TELLING * sum(c.work.cost for c in chosen)
+        if pays or (ripe == len(chosen) and not self._opening.foreseen):
+            return Rank(0, saving if pays else 0.0, ripe, saving)
         return None
 
     def _repeats_itself(self, chosen: Chosen) -> bool:

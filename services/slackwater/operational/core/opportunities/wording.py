@@ -7,7 +7,7 @@ from slackwater.operational.core.opportunities.opening import Opening
 from slackwater.operational.core.opportunities.savings import Savings
 from slackwater.operational.core.opportunities.selection import Selected
 from slackwater.plant.history import Stoppage
-from slackwater.plant.times import MINUTE
+from slackwater.plant.times import MINUTE, spoken_time
 from slackwater.plant.units import spoken_duration
 from slackwater.results.base import Alert, Choice, Step
 
@@ -21,7 +21,7 @@ def alert_for(asset: str, opening: Opening, offers: Sequence[Selected], savings:
     best, known = offers[0], opening.has_end
     steps = _steps(best, opening.start, savings)
     choices = () if known else tuple(_choice(offer) for offer in reversed(offers))
-    advice = _do(best, steps) if known else _choose(choices)
+    advice = _do(best, steps, opening, zone) if known else _choose(choices)
     return Alert(
         id=alert_id(asset, opening.stoppage),
         kind="opportunity",
@@ -59,26 +59,29 @@ def _choice(offer: Selected) -> Choice:
 
 
 def _situation(asset: str, opening: Opening, zone: tzinfo) -> str:
-    def when(time: float) -> str:
-        moment = datetime.fromtimestamp(time, zone)
-        today = moment.date() == datetime.fromtimestamp(opening.start, zone).date()
-        return (
-            f"{moment:%H:%M}"
-            if today and stoppage.cause != "withdrawal"
-            else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
-        )
-
     stoppage, place = opening.stoppage, f" at {opening.place}" if opening.place else ""
     if stoppage.cause == "withdrawal":
-        return f"A withdrawn entry frees {asset}{place} from {when(stoppage.start)} to {when(opening.end)}."
+        span = f"from {spoken_time(stoppage.start, zone)} to {_clock(opening.end, stoppage.start, zone)}"
+        return f"A withdrawn entry frees {asset}{place} {span}."
     state = "down" if stoppage.cause == "failure" else "idle"
-    until = f" until {when(stoppage.expected_end)}" if stoppage.expected_end else ", with no end given"
-    return f"{asset} is {state}{place}{until}."
+    if stoppage.expected_end is None:
+        return f"{asset} is {state}{place}, with no end given."
+    return f"{asset} is {state}{place} until {_clock(stoppage.expected_end, opening.start, zone)}."
 
 
-def _do(offer: Selected, steps: Sequence[Step]) -> str:
-    jobs = _listed([f"{step.job} ({step.crew})" if step.crew else step.job for step in steps])
-    return f"Do {jobs}: it takes {spoken_duration(offer.layout.length)} and {_worth(offer.saving)}."
+def _do(offer: Selected, steps: Sequence[Step], opening: Opening, zone: tzinfo) -> str:
+    def described(step: Step) -> str:
+        time = f"{_clock(step.start, opening.start, zone)} to {_clock(step.end, step.start, zone)}"
+        return f"{step.job} ({step.crew}, {time})" if step.crew else f"{step.job} ({time})"
+
+    return f"Do {_listed([described(step) for step in steps])}: that {_worth(offer.saving)}."
+
+
+def _clock(time: float, seen_from: float, zone: tzinfo) -> str:
+    """The time of day, with the date unless that is the same as `seen_from`'s."""
+    moment = datetime.fromtimestamp(time, zone)
+    same_day = moment.date() == datetime.fromtimestamp(seen_from, zone).date()
+    return f"{moment:%H:%M}" if same_day else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
 
 
 def _choose(choices: Sequence[Choice]) -> str:
