@@ -2,14 +2,19 @@
 
 import difflib
 import typing
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 from pydantic_core import ErrorDetails
 
-Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Id = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(lambda name: unicodedata.normalize("NFC", name)),  # an accent can be typed in two ways
+]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
@@ -64,7 +69,7 @@ def dotted(location: Location) -> str:
 def parse(kind: type[V], data: object, *, place: Callable[[Location], str] = dotted, **context: object) -> V:
     """Validates `data`, or raises an `InputError` with every problem, each after what `place` calls its field.
 
-    Times without an offset need `zone` in the context.
+    Times without an offset need `zone` in the context. A `moment` there reads times in place of ISO 8601.
     """
     try:
         return kind.model_validate(data, context=context)
@@ -97,6 +102,8 @@ def _cause(kind: type[BaseModel], error: ErrorDetails) -> str:
             return error["msg"].removeprefix("Value error, ")
         case "model_type" | "dict_type":
             cause = "should be a mapping of keys to values"
+        case "string_too_short":
+            return "should not be empty"
         case "tuple_type":
             cause = "should be a list"
         case _:

@@ -1,6 +1,7 @@
 """Finds the commands, and turns bad input into exit code 2."""
 
 import importlib
+import io
 import os
 import pkgutil
 import sys
@@ -31,6 +32,8 @@ def build() -> typer.Typer:
 def main() -> None:
     # The arrays are small, and six processes that each start a thread for every core only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # JSON is UTF-8 in any locale
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     warnings.simplefilter("default", InputWarning)
     warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
     try:

@@ -1,6 +1,7 @@
 """YAML and JSON as plain data that remembers its lines. Scalars stay as typed: `007`, `no` and `1.10` are text."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -79,7 +80,8 @@ def read_request(path: Path) -> Document:
 
 
 def parse_document(text: str, name: str) -> Document:
-    builder = _Builder(text, name)
+    pasted = re.compile(r"^[ \xa0]+|[:,-]\xa0+", re.MULTILINE)  # from a web page, with spaces that YAML takes for text
+    builder = _Builder(pasted.sub(lambda found: found[0].replace("\xa0", " "), text), name)
     try:
         return Document(name, builder.document(), builder.problems)
     except yaml.MarkedYAMLError as error:

@@ -11,6 +11,7 @@ from slackwater.files.calendar_file import read_absences
 from slackwater.files.documents import Document, Keyed, read_document
 from slackwater.files.plausibility import doubts, impossibilities
 from slackwater.files.references import Fault, broken_references, items_of
+from slackwater.files.spellings import parse_lone_moment
 from slackwater.files.tables import Source
 from slackwater.files.timetable_file import read_timetable
 from slackwater.plant.crews import Absence
@@ -50,7 +51,7 @@ class _Reading:
         self._read_timetable()
         self._report(broken_references(self._data))
         with self._gathering():
-            plant = parse(Plant, self._data, place=self._place, zone=self._zone)
+            plant = parse(Plant, self._data, place=self._place, zone=self._zone, moment=parse_lone_moment)
             self._report(impossibilities(plant))
         if self._problems:
             raise InputError(*dict.fromkeys(self._problems))

@@ -24,7 +24,8 @@ def impossibilities(plant: Plant) -> Iterator[Fault]:
             if use.unit in (HOURS, RUNNING_HOURS) and plant.horizon.seconds / HOUR > MAX_OCCURRENCES * use.amount:
                 yield (*location, "every"), f"{span} gives more than {MAX_OCCURRENCES} occurrences within the horizon"
         for meter in job.meters - {*plant.last_reading, *asset.last_reading, *job.last_reading, *asset.meter_rates}:
-            if hint := did_you_mean(meter, [unit for unit in UNITS if len(unit) > 3], closeness=0.8):
+            units = [unit for unit in UNITS if len(unit) > 3]
+            if hint := did_you_mean(meter, units, closeness=0.8) or did_you_mean(meter.split()[0], units, closeness=1):
                 yield location, f"unknown unit {meter!r}{hint} If it is a meter, give it a `last_reading`"
 
 

@@ -1,6 +1,7 @@
 """Dates and numbers as people write them. What one cell leaves open, the rest of its table settles."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from typing import Literal
@@ -74,6 +75,14 @@ def parse_moment(cell: str, order: DateOrder) -> datetime:
         raise ValueError(f"{cell!r:.60} is not a date; write it like 2026-03-01 06:00") from None
 
 
+def parse_lone_moment(text: str) -> datetime:
+    """For a date that has no table around it."""
+    try:
+        return parse_moment(text.strip(), date_order([text.strip()]))
+    except AmbiguousError as error:
+        raise ValueError(f"{error.cell!r} {error.cause}; write it like 2026-03-01") from None
+
+
 def _day(text: str, order: DateOrder) -> datetime:
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|[年月日]", " ", text))
     first, second, third = parts
@@ -117,6 +126,7 @@ _NUMBER = {
 
 def _bare(cell: str) -> str:
     """Without currency, and without the spaces and apostrophes that group digits."""
+    cell = unicodedata.normalize("NFKC", cell)
     return re.sub(r"[$€£¥]|\b(?:eur|usd|gbp|chf)\b|(?<=\d)[\s'’](?=\d{3})", "", cell.lower()).strip().replace("−", "-")
 
 

@@ -69,7 +69,7 @@ class Table:
         self.faults: defaultdict[int, list[str]] = defaultdict(list)
         self._cells: dict[str, list[str]] = {field: [] for field in header.indices}
         for line, cells in header.grid.rows:
-            if cells == header.cells or (cells[0].startswith("#") and not any(cells[1:])):
+            if cells == header.cells or _is_remark(cells):
                 continue
             if self._delimiter and any(cells[len(header.cells) :]):
                 self.faults[line].append(f"has more cells than the header; is a {self._delimiter!r} unquoted?")
@@ -177,6 +177,13 @@ def _grids(source: Source, name: str, expected: Iterable[str]) -> Iterator[Grid]
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name}: is an old xls workbook, or has a password; save it as xlsx or CSV")
     return text_grids(decode(data, name, source.encoding, expected), name)
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """A comment, or a row of totals."""
+    filled = sum(map(bool, cells))
+    is_total = cells[0].lower().rstrip(":") in ("total", "totals", "grand total", "sum", "summe")
+    return (cells[0].startswith(("#", "```")) and filled == 1) or (is_total and not all(cells[1:4]))
 
 
 def _key(heading: str) -> str:

@@ -44,6 +44,8 @@ def read_timetable(
     entries = _of_known_assets(_without_repeats(entries, table), assets, table)
     if table.problems:
         raise InputError(*table.problems)
+    if not table.lines:
+        warn(f"{table.name}: has no entries")
     _warn_of_irregularities(entries, table.name)
     return list(entries.values())
 

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import Field, StringConstraints, model_validator
+from pydantic.alias_generators import to_snake
 
 from slackwater.plant.definition import Asset, Plant
 from slackwater.plant.jobs import Defect, Ids
@@ -139,13 +140,25 @@ def parse_event(data: object, plant: Plant) -> Event:
 
     `work_done`, `pin` and `defer` may name defects, which only the fold knows of; it warns of unknown names there.
     """
-    event = parse(Event, data, zone=plant.zone)
+    try:
+        event = parse(Event, data, zone=plant.zone)
+    except InputError:
+        event = parse(Event, _respelled(data), zone=plant.zone)
     if event.asset not in plant.asset:
         hint = did_you_mean(event.asset, list(plant.asset))
         raise InputError(f"asset: plant {plant.name!r} has no asset {event.asset!r}{hint}")
     if problems := _problems(event, plant, plant.asset[event.asset]):
         raise InputError(*problems)
     return event
+
+
+def _respelled(data: object, depth: int = 4) -> object:
+    """Protobuf libraries write JSON with camelCase keys by default, and may write an unset name as ""."""
+    if depth and isinstance(data, list):
+        return [_respelled(item, depth - 1) for item in data]
+    if depth and isinstance(data, dict):
+        return {to_snake(str(key)[:200]): _respelled(value, depth - 1) for key, value in data.items() if value != ""}
+    return data
 
 
 def _problems(event: Event, plant: Plant, asset: Asset) -> list[str]:

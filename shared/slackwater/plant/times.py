@@ -61,7 +61,10 @@ def spoken_time(time: float, zone: tzinfo) -> str:
 
 
 def _validated(value: object, info: ValidationInfo) -> float:
-    return parse_time(value, info.context.get("zone") if info.context else None)
+    context = info.context or {}
+    if isinstance(value, str) and "moment" in context:
+        value = context["moment"](value)
+    return parse_time(value, context.get("zone"))
 
 
 Time = Annotated[

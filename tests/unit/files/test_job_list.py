@@ -18,6 +18,7 @@ EXPORTED = """\
 Equipment;Task;Frequency;Frequency unit;Duration (h);Cost (EUR);Trade;Persons;Last completed;Set-up;Set-up cost
 007;no;3;Months;1,5;1.250,50;fitters;2;13.01.2026;guard;80
 007;a: [b] #c;"Weekly; 80";running hours;0:30;40;FITTERS;1;02.01.2026;Guard;80,0
+Total;;;;2;1.290,50
 """
 
 

@@ -13,6 +13,7 @@ from slackwater.files.plant_file import read_plant
 from slackwater.files.schema import plant_schema
 from slackwater.plant.crews import duties
 from slackwater.plant.definition import Plant
+from slackwater.plant.events import Failed, parse_event
 from slackwater.values import InputError, InputWarning
 from tests.plants import plant_from, shared_data, time_of, write_plant
 
@@ -29,6 +30,13 @@ def test_ids_stay_as_typed():
     plant = plant_from("assets:\n" + "".join(f"  - id: {name}\n" for name in names))
 
     assert list(plant.asset) == names
+
+
+@pytest.mark.parametrize("spelling", ["25/01/2026", "1/25/2026", "25.01.2026", "25 Jan 2026 00:00", "2026/01/25"])
+def test_a_date_may_be_spelt_in_any_way_that_is_certain(spelling):
+    plant = plant_from(one_job(f"every:\xa01w, last_done: {spelling}"))
+
+    assert plant.assets[0].jobs[0].last_done == time_of(plant, "2026-01-25")
 
 
 def test_an_asset_overrides_the_keys_of_its_type_and_the_most_specific_last_done_counts():
@@ -95,6 +103,8 @@ REFUSED = {
     "at most 10 years": one_job(plant="horizon: 500 years"),
     "downtime_cost: should be a finite number": "assets: [{id: x, downtime_cost: NaN}]",
     "downtime_cost: should be a valid number": "assets: [{id: x, downtime_cost: .inf}]",
+    "unknown unit 'weeks or 80 runs'": one_job("every: 2 weeks or 80 runs"),
+    "'12/01/2026' is ambiguous": one_job("every: 1w, last_done: 12/01/2026"),
     "unknown unit 'wekes'; did you mean 'weeks'": one_job("every: 3 wekes"),
     "version: should be less than or equal to 1": one_job(plant="version: 2"),
     "indent with spaces, not tabs": "assets:\n\t- id: x",
@@ -195,6 +205,13 @@ def test_an_event_file_reads_the_same_however_it_was_saved(tmp_path, text, encod
     events = read_events(tmp_path / "e.jsonl", plant_from(one_job()))
 
     assert [(event.id, event.kind, event.at) for event in events] == [("7", "idle", 1767333600)] * 2
+
+
+def test_an_event_may_have_protobufs_own_spelling():
+    plant = plant_from(one_job())
+    camel = {**EVENT, "idle": None, "failure": {"job": "", "expectedEnd": "2026-01-02T07:00:00Z"}}
+
+    assert parse_event(camel, plant).failure == Failed(expected_end=time_of(plant, "2026-01-02 07:00"))
 
 
 def test_every_bad_line_of_an_event_file_is_named(tmp_path):
