@@ -9,7 +9,8 @@ class Cap(Value):
     """The job falls due at this age at the latest."""
 
     job: str
-    age: float
+    age: float | None = None
+    """None only where it is binding: no preventive work but what hard limits demand."""
     unit: str
     reason: str
     binding: bool = False

@@ -1,6 +1,7 @@
 import datetime
 
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from slackwater.v1 import availability_models_pb2 as _availability_models_pb2
 from slackwater.v1 import plant_pb2 as _plant_pb2
 from slackwater.v1 import types_pb2 as _types_pb2
 from google.protobuf.internal import containers as _containers
@@ -62,7 +63,36 @@ class CapsUpdate(_message.Message):
     def __init__(self, cursor: _Optional[int] = ..., result: _Optional[_Union[Caps, _Mapping]] = ...) -> None: ...
 
 class Outlook(_message.Message):
-    __slots__ = ("plant", "asset", "at", "position", "alerts", "warnings", "error", "availability", "standard_error")
+    __slots__ = ("plant", "asset", "at", "position", "alerts", "warnings", "error", "availability", "standard_error", "quantiles", "orders", "lines", "guarantee")
+    class Order(_message.Message):
+        __slots__ = ("id", "due", "chance", "standard_error")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        DUE_FIELD_NUMBER: _ClassVar[int]
+        CHANCE_FIELD_NUMBER: _ClassVar[int]
+        STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        due: _timestamp_pb2.Timestamp
+        chance: float
+        standard_error: float
+        def __init__(self, id: _Optional[str] = ..., due: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., chance: _Optional[float] = ..., standard_error: _Optional[float] = ...) -> None: ...
+    class Line(_message.Message):
+        __slots__ = ("id", "availability", "standard_error", "quantiles")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
+        STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+        QUANTILES_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        availability: float
+        standard_error: float
+        quantiles: _containers.RepeatedScalarFieldContainer[float]
+        def __init__(self, id: _Optional[str] = ..., availability: _Optional[float] = ..., standard_error: _Optional[float] = ..., quantiles: _Optional[_Iterable[float]] = ...) -> None: ...
+    class Guarantee(_message.Message):
+        __slots__ = ("chance", "standard_error")
+        CHANCE_FIELD_NUMBER: _ClassVar[int]
+        STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+        chance: float
+        standard_error: float
+        def __init__(self, chance: _Optional[float] = ..., standard_error: _Optional[float] = ...) -> None: ...
     PLANT_FIELD_NUMBER: _ClassVar[int]
     ASSET_FIELD_NUMBER: _ClassVar[int]
     AT_FIELD_NUMBER: _ClassVar[int]
@@ -72,6 +102,10 @@ class Outlook(_message.Message):
     ERROR_FIELD_NUMBER: _ClassVar[int]
     AVAILABILITY_FIELD_NUMBER: _ClassVar[int]
     STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    QUANTILES_FIELD_NUMBER: _ClassVar[int]
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    LINES_FIELD_NUMBER: _ClassVar[int]
+    GUARANTEE_FIELD_NUMBER: _ClassVar[int]
     plant: str
     asset: str
     at: _timestamp_pb2.Timestamp
@@ -81,7 +115,11 @@ class Outlook(_message.Message):
     error: str
     availability: float
     standard_error: float
-    def __init__(self, plant: _Optional[str] = ..., asset: _Optional[str] = ..., at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., position: _Optional[int] = ..., alerts: _Optional[_Iterable[_Union[_types_pb2.Alert, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., error: _Optional[str] = ..., availability: _Optional[float] = ..., standard_error: _Optional[float] = ...) -> None: ...
+    quantiles: _containers.RepeatedScalarFieldContainer[float]
+    orders: _containers.RepeatedCompositeFieldContainer[Outlook.Order]
+    lines: _containers.RepeatedCompositeFieldContainer[Outlook.Line]
+    guarantee: Outlook.Guarantee
+    def __init__(self, plant: _Optional[str] = ..., asset: _Optional[str] = ..., at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., position: _Optional[int] = ..., alerts: _Optional[_Iterable[_Union[_types_pb2.Alert, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., error: _Optional[str] = ..., availability: _Optional[float] = ..., standard_error: _Optional[float] = ..., quantiles: _Optional[_Iterable[float]] = ..., orders: _Optional[_Iterable[_Union[Outlook.Order, _Mapping]]] = ..., lines: _Optional[_Iterable[_Union[Outlook.Line, _Mapping]]] = ..., guarantee: _Optional[_Union[Outlook.Guarantee, _Mapping]] = ...) -> None: ...
 
 class OutlookUpdate(_message.Message):
     __slots__ = ("cursor", "result")
@@ -90,3 +128,35 @@ class OutlookUpdate(_message.Message):
     cursor: int
     result: Outlook
     def __init__(self, cursor: _Optional[int] = ..., result: _Optional[_Union[Outlook, _Mapping]] = ...) -> None: ...
+
+class PromiseRequest(_message.Message):
+    __slots__ = ("plant", "asset", "order", "work", "by")
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    ASSET_FIELD_NUMBER: _ClassVar[int]
+    ORDER_FIELD_NUMBER: _ClassVar[int]
+    WORK_FIELD_NUMBER: _ClassVar[int]
+    BY_FIELD_NUMBER: _ClassVar[int]
+    plant: str
+    asset: str
+    order: str
+    work: str
+    by: _timestamp_pb2.Timestamp
+    def __init__(self, plant: _Optional[str] = ..., asset: _Optional[str] = ..., order: _Optional[str] = ..., work: _Optional[str] = ..., by: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+
+class Promise(_message.Message):
+    __slots__ = ("asset", "by", "chance", "standard_error", "service_level", "can_promise", "safe_by")
+    ASSET_FIELD_NUMBER: _ClassVar[int]
+    BY_FIELD_NUMBER: _ClassVar[int]
+    CHANCE_FIELD_NUMBER: _ClassVar[int]
+    STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_LEVEL_FIELD_NUMBER: _ClassVar[int]
+    CAN_PROMISE_FIELD_NUMBER: _ClassVar[int]
+    SAFE_BY_FIELD_NUMBER: _ClassVar[int]
+    asset: str
+    by: _timestamp_pb2.Timestamp
+    chance: float
+    standard_error: float
+    service_level: float
+    can_promise: bool
+    safe_by: _timestamp_pb2.Timestamp
+    def __init__(self, asset: _Optional[str] = ..., by: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., chance: _Optional[float] = ..., standard_error: _Optional[float] = ..., service_level: _Optional[float] = ..., can_promise: _Optional[bool] = ..., safe_by: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...

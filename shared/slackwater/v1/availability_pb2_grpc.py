@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from slackwater.v1 import availability_models_pb2 as slackwater_dot_v1_dot_availability__models__pb2
 from slackwater.v1 import availability_pb2 as slackwater_dot_v1_dot_availability__pb2
 from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
@@ -35,6 +36,41 @@ class AvailabilityServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.ComputeAvailability = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/ComputeAvailability',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.AvailabilityRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.Availability.FromString,
+                _registered_method=True)
+        self.ChooseInterval = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/ChooseInterval',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.IntervalRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.BestInterval.FromString,
+                _registered_method=True)
+        self.ChooseMinimalRepairInterval = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/ChooseMinimalRepairInterval',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.MinimalRepairRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.MinimalRepair.FromString,
+                _registered_method=True)
+        self.ChooseStandbyInterval = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/ChooseStandbyInterval',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.DisappointmentRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.Disappointment.FromString,
+                _registered_method=True)
+        self.ChooseQualityPolicy = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/ChooseQualityPolicy',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.QualityRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.Quality.FromString,
+                _registered_method=True)
+        self.SimulateLine = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/SimulateLine',
+                request_serializer=slackwater_dot_v1_dot_availability__models__pb2.LineRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__models__pb2.LineAvailability.FromString,
+                _registered_method=True)
+        self.CheckPromise = channel.unary_unary(
+                '/slackwater.v1.AvailabilityService/CheckPromise',
+                request_serializer=slackwater_dot_v1_dot_availability__pb2.PromiseRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_availability__pb2.Promise.FromString,
+                _registered_method=True)
         self.GetCaps = channel.unary_unary(
                 '/slackwater.v1.AvailabilityService/GetCaps',
                 request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
@@ -64,6 +100,55 @@ class AvailabilityServiceStub:
 
 class AvailabilityServiceServicer:
     """Missing associated documentation comment in .proto file."""
+
+    def ComputeAvailability(self, request, context):
+        """How long a given up time takes to gather, and how much up time a span holds.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ChooseInterval(self, request, context):
+        """The interval that gathers an up time soonest with a given confidence.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ChooseMinimalRepairInterval(self, request, context):
+        """The interval of least down time, where a repair leaves the unit as old as it was.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ChooseStandbyInterval(self, request, context):
+        """The interval that keeps standby equipment longest from disappointing a demand.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ChooseQualityPolicy(self, request, context):
+        """When to maintain equipment that drifts out of control, and whether to adjust it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SimulateLine(self, request, context):
+        """The availability of whole assets, in series, in parallel or k out of n.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CheckPromise(self, request, context):
+        """Whether an order of a running plant can be promised by a time.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
 
     def GetCaps(self, request, context):
         """Missing associated documentation comment in .proto file."""
@@ -98,6 +183,41 @@ class AvailabilityServiceServicer:
 
 def add_AvailabilityServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'ComputeAvailability': grpc.unary_unary_rpc_method_handler(
+                    servicer.ComputeAvailability,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.AvailabilityRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.Availability.SerializeToString,
+            ),
+            'ChooseInterval': grpc.unary_unary_rpc_method_handler(
+                    servicer.ChooseInterval,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.IntervalRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.BestInterval.SerializeToString,
+            ),
+            'ChooseMinimalRepairInterval': grpc.unary_unary_rpc_method_handler(
+                    servicer.ChooseMinimalRepairInterval,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.MinimalRepairRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.MinimalRepair.SerializeToString,
+            ),
+            'ChooseStandbyInterval': grpc.unary_unary_rpc_method_handler(
+                    servicer.ChooseStandbyInterval,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.DisappointmentRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.Disappointment.SerializeToString,
+            ),
+            'ChooseQualityPolicy': grpc.unary_unary_rpc_method_handler(
+                    servicer.ChooseQualityPolicy,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.QualityRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.Quality.SerializeToString,
+            ),
+            'SimulateLine': grpc.unary_unary_rpc_method_handler(
+                    servicer.SimulateLine,
+                    request_deserializer=slackwater_dot_v1_dot_availability__models__pb2.LineRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__models__pb2.LineAvailability.SerializeToString,
+            ),
+            'CheckPromise': grpc.unary_unary_rpc_method_handler(
+                    servicer.CheckPromise,
+                    request_deserializer=slackwater_dot_v1_dot_availability__pb2.PromiseRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_availability__pb2.Promise.SerializeToString,
+            ),
             'GetCaps': grpc.unary_unary_rpc_method_handler(
                     servicer.GetCaps,
                     request_deserializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.FromString,
@@ -133,6 +253,195 @@ def add_AvailabilityServiceServicer_to_server(servicer, server):
  # This class is part of an EXPERIMENTAL API.
 class AvailabilityService:
     """Missing associated documentation comment in .proto file."""
+
+    @staticmethod
+    def ComputeAvailability(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/ComputeAvailability',
+            slackwater_dot_v1_dot_availability__models__pb2.AvailabilityRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.Availability.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ChooseInterval(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/ChooseInterval',
+            slackwater_dot_v1_dot_availability__models__pb2.IntervalRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.BestInterval.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ChooseMinimalRepairInterval(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/ChooseMinimalRepairInterval',
+            slackwater_dot_v1_dot_availability__models__pb2.MinimalRepairRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.MinimalRepair.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ChooseStandbyInterval(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/ChooseStandbyInterval',
+            slackwater_dot_v1_dot_availability__models__pb2.DisappointmentRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.Disappointment.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ChooseQualityPolicy(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/ChooseQualityPolicy',
+            slackwater_dot_v1_dot_availability__models__pb2.QualityRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.Quality.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SimulateLine(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/SimulateLine',
+            slackwater_dot_v1_dot_availability__models__pb2.LineRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__models__pb2.LineAvailability.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CheckPromise(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.AvailabilityService/CheckPromise',
+            slackwater_dot_v1_dot_availability__pb2.PromiseRequest.SerializeToString,
+            slackwater_dot_v1_dot_availability__pb2.Promise.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
 
     @staticmethod
     def GetCaps(request,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from slackwater.availability.core.outages import Outages, Trial
 from slackwater.lifetimes import Array, Law
@@ -22,11 +23,21 @@ class Clock(NamedTuple):
     times: Array
     uses: Array
 
+    @classmethod
+    def of_steps(cls, times: Array, used: Array) -> "Clock":
+        return cls(times, np.append(0.0, np.cumsum(used)))
+
     def use_at(self, times: Array) -> Array:
         return np.asarray(np.interp(times, self.times, self.uses))
 
     def time_at(self, uses: Array) -> Array:
         return np.asarray(np.interp(uses, self.uses, self.times))
+
+
+def within(times: Array, intervals: Sequence[tuple[float, float]]) -> NDArray[np.bool_]:
+    """Which steps from one time to the next lie in one of the intervals."""
+    starts, ends = np.reshape(intervals, (-1, 2)).T
+    return np.asarray(((starts <= times[:-1, None]) & (times[1:, None] <= ends)).any(axis=1))
 
 
 @dataclass(frozen=True)

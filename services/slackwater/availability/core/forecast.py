@@ -1,16 +1,16 @@
 """Simulates a real asset: its parts at their present ages, its planned stops, and a failure in progress."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from slackwater.availability.core.failures import Clock, Part, failures, remaining
+from slackwater.availability.core.failures import Clock, Part, failures, remaining, within
+from slackwater.availability.core.job_laws import life_law, repair_law, running_pace
 from slackwater.availability.core.outages import Outages, Trial
-from slackwater.lifetimes import Array, Exponential, Fixed, Law
+from slackwater.lifetimes import Array, Exponential, Fixed
 from slackwater.plant.history import Stoppage
-from slackwater.plant.jobs import Job
 from slackwater.plant.state import AssetState
 from slackwater.plant.times import HOUR
 from slackwater.plant.units import HOURS
@@ -27,6 +27,8 @@ class Forecast:
     state: AssetState
     stops: tuple[Stop, ...]
     lives: tuple[FittedLife, ...]
+    extra_use: tuple[Interval, ...] = ()
+    """When it would run for an order that is not in its timetable."""
 
     @classmethod
     def of(cls, state: AssetState, results: Results) -> "Forecast":
@@ -35,6 +37,8 @@ class Forecast:
 
     def outages(self, now: float, trial: Trial) -> Outages:
         """Up to `now`, the failures that were reported. From then on, stops and simulated failures."""
+        if self.state.asset.paused:
+            return Outages.in_every_run(trial, [(trial.start, trial.end)])
         past = [(s.start, min(s.end, now)) for s in self.state.history.stoppages if s.cause == "failure"]
         known = [(start, end) for start, end in (*past, *self._stopped) if end > trial.start]
         causes = [Outages.in_every_run(trial, known)]
@@ -53,7 +57,7 @@ class Forecast:
         return np.random.default_rng([zlib.crc32(name.encode()) for name in (self.state.asset.id, purpose)])
 
     def _parts(self, now: float, end: float) -> Iterator[Part]:
-        asset, fitted = self.state.asset, {life.job: life.life for life in self.lives}
+        asset, history = self.state.asset, self.state.history
         lives = {job.id: job.life for job in asset.jobs if job.life and job.failure and job.failure.duration}
         clocks = {unit: self._clock(unit, now, end) for unit in {life.unit for life in lives.values()}}
         renewals: dict[str, list[Interval]] = {name: [] for name in lives}
@@ -62,20 +66,25 @@ class Forecast:
             for name in done & lives.keys():
                 renewals[name].append((stop.start, stop.end))
         for name, life in lives.items():
-            age = max(self.state.usage.between(life.unit, self.state.history.standings[name].done_at, now), 0.0)
-            law = fitted.get(name, life).law
-            yield Part(name, law, repair_law(asset.job[name]), age, clocks[life.unit], renewals[name])
+            job, age = (
+                asset.job[name],
+                max(self.state.usage.between(life.unit, history.standings[name].done_at, now), 0),
+            )
+            law = life_law(job, self.lives, shifted=history.quality_shift is not None)
+            yield Part(name, law, repair_law(job), age, clocks[life.unit], renewals[name], job.minimal_repair)
 
     def _clock(self, unit: str, now: float, end: float) -> Clock:
         """Use follows the timetable, and stands still in a stop. A run's use is spread over the run."""
         if unit == HOURS:
             return Clock(np.array([now, end]), np.array([0.0, (end - now) / HOUR]))
         usage = self.state.usage
-        changes = [*usage.busy, *self._stopped, *self.state.still, usage.extent or (now, end)]
+        changes = [*usage.busy, *self._stopped, *self.state.still, *self.extra_use, usage.extent or (now, end)]
         times = np.array(sorted({now, end, *(time for pair in changes for time in pair if now < time < end)}))
         used = np.diff(list(map(usage.curve(unit).at, times.tolist())))
-        used[_within(times, self._stopped)] = 0.0
-        return Clock(times, np.append(0.0, np.cumsum(used)))
+        if self.extra_use:
+            used = np.maximum(used, within(times, self.extra_use) * np.diff(times) / HOUR * running_pace(usage, unit))
+        used[within(times, self._stopped)] = 0.0
+        return Clock.of_steps(times, used)
 
     def _repair_left(self, failure: Stoppage, now: float, runs: int) -> Array:
         """The reported end stands while it is ahead. Without one, the repair takes as long as the failed part's does.
@@ -92,14 +101,3 @@ class Forecast:
             law = Exponential(mean=max(now - (failure.expected_end or failure.start), HOUR))
             taken = 0.0
         return remaining(law, np.full(runs, taken), self._random("").standard_exponential(runs))
-
-
-def repair_law(job: Job) -> Law:
-    """In seconds."""
-    return Fixed(value=job.failure.duration if job.failure else 0.0)
-
-
-def _within(times: Array, intervals: Sequence[Interval]) -> np.typing.NDArray[np.bool_]:
-    """Which steps from one time to the next lie in one of the intervals."""
-    starts, ends = np.reshape(intervals, (-1, 2)).T
-    return np.asarray(((starts <= times[:-1, None]) & (times[1:, None] <= ends)).any(axis=1))

@@ -1,7 +1,7 @@
 """When something is down, in each of many simulated runs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -57,6 +57,15 @@ class Outages:
         apart[1:-1] = starts[1:] > ends[:-1]
         return cls(causes[0].trial, starts[apart[:-1]], ends[apart[1:]])
 
+    @classmethod
+    def of_line(cls, members: Sequence[Self], need: int | None) -> Self:
+        """A line is down while fewer than `need` of its members are up. Default: all."""
+        return cls.together(members, len(members) - (need or len(members)) + 1)
+
+    def first_run(self) -> Self:
+        """Enough for a question about the past, which is the same in every run."""
+        return replace(self, trial=self.trial._replace(runs=1))
+
     def uptime_until(self, times: ArrayLike) -> Array:
         """The up time from the trial's start to each of the times: a row for each run."""
         edges = np.concatenate([[0.0], np.column_stack([self.starts, self.ends]).ravel()])
@@ -70,3 +79,13 @@ class Outages:
         """The share of a period that is up time, in each run."""
         up = self.uptime_until([start, end])
         return np.clip((up[:, 1] - up[:, 0]) / (end - start), 0.0, 1.0)
+
+
+def estimate(outcomes: ArrayLike) -> tuple[float, float]:
+    """The mean over the runs, and its standard error."""
+    return round(float(np.mean(outcomes)), 6), round(float(np.std(outcomes) / np.sqrt(np.size(outcomes))), 6)
+
+
+def quantiles(outcomes: Array) -> tuple[float, ...]:
+    """At 0%, 5%, ... 100%."""
+    return tuple(np.sort(outcomes)[np.arange(21) * (len(outcomes) - 1) // 20].round(5).tolist())

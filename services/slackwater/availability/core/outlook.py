@@ -1,41 +1,120 @@
 """The `outlook` stage: what production can count on under the schedule."""
 
-import math
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from slackwater.availability.core.forecast import Forecast
-from slackwater.availability.core.outages import Trial
+from slackwater.availability.core.lines import Group, GroupSimulation, groups_of
+from slackwater.availability.core.orders import Backlog
+from slackwater.availability.core.outages import Trial, estimate, quantiles
+from slackwater.availability.core.risks import risk_alerts
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import DAY
-from slackwater.results.outlook import Outlook
+from slackwater.plant.usage import Usage
+from slackwater.results.outlook import GuaranteeOutlook, LineOutlook, OrderOutlook, Outlook
 from slackwater.results.plan import Results
 from slackwater.stages import Memo
 
-_RUNS = 400
+RUNS_FOR_CHANCES = 2_000
+"""A chance near 90% then has a standard error of 0.7 points."""
+_RUNS_FOR_MEANS = 400
 
 
 class OutlookPlanner:
-    """Simulates an asset again when it or its stops have changed, and otherwise once a day."""
+    """Simulates an asset again when it, its stops or another asset of its lines has changed.
+
+    Time alone brings a new simulation every hour where there are orders or a guarantee, and otherwise every day.
+    """
 
     def __init__(self) -> None:
         self._memo = Memo(Outlook)
+        self._has_orders: WeakKeyDictionary[Usage, bool] = WeakKeyDictionary()
 
     def __call__(self, state: PlantState, results: Results) -> dict[str, Outlook]:
+        groups = groups_of(state.plant.lines)
+
+        @cache
+        def inputs(group: Group) -> tuple[tuple[Forecast, ...], bool]:
+            forecasts = tuple(Forecast.of(state.assets[name], results) for name in group.assets)
+            return forecasts, any(self._has_promises(forecast.state) for forecast in forecasts)
+
+        @lru_cache(maxsize=16)
+        def simulation(group: Group) -> GroupSimulation:
+            forecasts, has_promises = inputs(group)
+            trial = _trial_of_promises(forecasts, state) if has_promises else None
+            return GroupSimulation(
+                group, forecasts, state.now, trial or Trial(state.now, state.horizon_end, _RUNS_FOR_MEANS)
+            )
+
+        def group_of(asset: AssetState) -> Group:
+            return groups.get(asset.asset.id) or Group((asset.asset.id,))
+
         def depends_on(asset: AssetState) -> object:
-            return Forecast.of(asset, results), state.now // DAY
+            forecasts, has_promises = inputs(group_of(asset))
+            return forecasts, state.plant, state.hour if has_promises else state.now // DAY
 
-        return self._memo.each(state, depends_on, lambda asset: _outlook(Forecast.of(asset, results), state))
+        def decide(asset: AssetState) -> Outlook:
+            if asset.asset.paused:
+                return Outlook(asset=asset.asset.id)
+            outlook = _outlook(asset, simulation(group_of(asset)), state)
+            alerts = risk_alerts(outlook, simulation(group_of(asset)), state, results.outlook.get(asset.asset.id))
+            return outlook.model_copy(update={"alerts": alerts})
+
+        return self._memo.each(state, depends_on, decide)
+
+    def _has_promises(self, asset: AssetState) -> bool:
+        if asset.usage not in self._has_orders:
+            self._has_orders[asset.usage] = any(entry.due is not None for entry in asset.usage.entries)
+        return self._has_orders[asset.usage] or asset.asset.guarantee is not None
 
 
-def _outlook(forecast: Forecast, state: PlantState) -> Outlook:
-    asset = forecast.state.asset
-    if asset.paused:
-        return Outlook(asset=asset.id)
-    trial = Trial(state.now, state.horizon_end, _RUNS)
-    shares = forecast.outages(state.now, trial).availability(trial.start, trial.end)
-    return Outlook(
-        asset=asset.id,
-        availability=round(float(np.mean(shares)), 6),
-        standard_error=round(float(np.std(shares)) / math.sqrt(trial.runs), 6),
+def _trial_of_promises(forecasts: tuple[Forecast, ...], state: PlantState) -> Trial:
+    """From the oldest delay that counts to the last due time. One more than two horizons away is judged there."""
+    backlogs = [Backlog.of(forecast.state.usage, state.now, state.horizon_end) for forecast in forecasts]
+    dues = [min(order.due or 0.0, 2 * state.horizon_end - state.now) for each in backlogs for order in each.orders]
+    ends = [order.end for each in backlogs for order in each.orders]
+    periods = [state.now + each.state.asset.guarantee.within for each in forecasts if each.state.asset.guarantee]
+    return Trial(
+        min(each.since for each in backlogs), max([state.horizon_end, *dues, *periods, *ends]), RUNS_FOR_CHANCES
     )
+
+
+def _outlook(asset: AssetState, simulation: GroupSimulation, state: PlantState) -> Outlook:
+    def figures(name: str) -> LineOutlook:
+        shares = simulation.outages(name).availability(state.now, state.horizon_end)
+        mean, error = estimate(shares)
+        return LineOutlook(id=name, availability=mean, standard_error=error, quantiles=quantiles(shares))
+
+    own = figures(asset.asset.id)
+    return Outlook(
+        asset=own.id,
+        availability=own.availability,
+        standard_error=own.standard_error,
+        quantiles=own.quantiles,
+        orders=tuple(_orders(asset, simulation, state)),
+        lines=tuple(figures(line.id) for line in simulation.group.lines_of(own.id)),
+        guarantee=_guarantee(asset, simulation),
+    )
+
+
+def _orders(asset: AssetState, simulation: GroupSimulation, state: PlantState) -> Iterator[OrderOutlook]:
+    backlog = Backlog.of(asset.usage, state.now, state.horizon_end)
+    if not (orders := backlog.orders):
+        return
+    standstills, dues = simulation.standstills(asset.asset.id), [order.due or 0.0 for order in orders]
+    on_time = backlog.finished(standstills, orders, dues)
+    over = backlog.finished(standstills.first_run(), orders, [state.now] * len(orders))[0]
+    for i in np.flatnonzero(~over):
+        chance, error = estimate(on_time[:, i])
+        yield OrderOutlook(id=orders[i].id, due=dues[i], chance=chance, standard_error=error)
+
+
+def _guarantee(asset: AssetState, simulation: GroupSimulation) -> GuaranteeOutlook | None:
+    if (guarantee := asset.asset.guarantee) is None:
+        return None
+    shares = simulation.outages(asset.asset.id).availability(simulation.now, simulation.now + guarantee.within)
+    chance, error = estimate(shares >= guarantee.uptime / guarantee.within - 1e-7)
+    return GuaranteeOutlook(chance=chance, standard_error=error)
