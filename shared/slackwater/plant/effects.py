@@ -53,7 +53,7 @@ def apply(history: History, event: Event, asset: Asset, zone: tzinfo) -> History
 
 
 def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone: tzinfo) -> History:
-    """A second report during a failure adds to it. The failed part counts as renewed at once."""
+    """A second report during a failure adds to it. A part that the repair renews counts as renewed at once."""
     stoppage = history.stoppage_at(event.at)
     if stoppage and stoppage.cause == "failure":
         earlier = tuple(other for other in history.stoppages if other is not stoppage)
@@ -61,7 +61,8 @@ def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone:
         earlier = _ended(history.stoppages, event.at)
         stoppage = Stoppage(event.id, "failure", event.at, math.inf, None)
     if failure.job and failure.job in asset.job and failure.job not in stoppage.jobs:
-        history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
+        if asset.job[failure.job].renewed_by_repair:
+            history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
         stoppage = stoppage._replace(jobs=(*stoppage.jobs, failure.job))
     stoppage = stoppage._replace(expected_end=failure.expected_end or stoppage.expected_end)
     return replace(history, stoppages=(*earlier, stoppage))
@@ -87,9 +88,13 @@ def _restarted(history: History, event: Event, asset: Asset, zone: tzinfo) -> Hi
     history = replace(history, stoppages=_ended(history.stoppages, event.at))
     if stoppage.cause != "failure":
         return history
-    fitted = {job: history.standings[job]._replace(done_at=event.at) for job in stoppage.jobs}
+    fitted = {job: history.standings[job]._replace(done_at=event.at) for job in _being_renewed(stoppage, asset)}
     standings = {**history.standings, **fitted} if fitted else history.standings
     return replace(history, standings=standings, quality_shift=None)
+
+
+def _being_renewed(stoppage: Stoppage, asset: Asset) -> list[str]:
+    return [job for job in stoppage.jobs if asset.job[job].renewed_by_repair]
 
 
 def _ended(stoppages: tuple[Stoppage, ...], at: float) -> tuple[Stoppage, ...]:
@@ -119,7 +124,7 @@ def _done(history: History, event: Event, names: tuple[str, ...], asset: Asset, 
         history = replace(history, defects=tuple(closed))
     jobs = dict.fromkeys(covered for name in names if name in asset.job for covered in asset.done_with(name))
     stoppage = history.stoppage_at(event.at)
-    repairing = stoppage.jobs if stoppage else ()
+    repairing = _being_renewed(stoppage, asset) if stoppage else []
     renewed = [job for job in jobs if job not in repairing and history.standings[job].done_at < event.at]
     history = _renewed(history, renewed, event.at, asset, zone, failed=False)
     return replace(history, pins=_without(history.pins, names), quality_shift=None)
@@ -159,7 +164,7 @@ def _read(history: History, event: Event, meter: Meter) -> History:
 
 def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
     history = _warn_of_unknown(history, event, pin.jobs, asset)
-    jobs = tuple(dict.fromkeys(job for job in pin.jobs if job in asset.job or job in history.open_defects))
+    jobs = tuple(dict.fromkeys(job for job in pin.jobs if job in _work_of(asset) or job in history.open_defects))
     if not jobs:
         return history
     return replace(history, pins=(*_without(history.pins, jobs), Pinned(event.id, jobs, pin.start, pin.opportunity)))
@@ -184,8 +189,12 @@ def _deferred(history: History, event: Event, defer: Defer, asset: Asset) -> His
     return replace(_warn_of_unknown(history, event, [defer.job], asset), defects=defects)
 
 
+def _work_of(asset: Asset) -> list[str]:
+    return [*asset.job, *(job.adjustment for job in asset.jobs if job.adjustment)]
+
+
 def _warn_of_unknown(history: History, event: Event, names: Iterable[str], asset: Asset) -> History:
-    known = [*asset.job, *(reported.defect.id for reported in history.defects)]
+    known = [*_work_of(asset), *(reported.defect.id for reported in history.defects)]
     for name in names:
         if name not in known:
             history = _warned(history, event, f"there is no job or defect {name!r}{did_you_mean(name, known)}")

@@ -79,6 +79,10 @@ class Job(JobWear, JobPromises, Work):
         return hash((self.id, self.cost, self.every, self.life))
 
     @property
+    def renewed_by_repair(self) -> bool:
+        return not self.minimal_repair
+
+    @property
     def meters(self) -> set[str]:
         spans = [*self.every, *([Span(1, self.life.unit)] if self.life else [])]
         return {span.unit for span in spans if span.is_meter}

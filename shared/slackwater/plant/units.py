@@ -125,9 +125,13 @@ def _on_calendar(span: Span) -> Span:
     return span
 
 
+def parse_calendar_span(value: object) -> Span:
+    return _on_calendar(parse_span(value))
+
+
 def parse_duration(value: object) -> float:
     """Elapsed seconds."""
-    seconds = _on_calendar(parse_span(value)).seconds
+    seconds = parse_calendar_span(value).seconds
     if seconds > 10 * _SECONDS["years"]:
         raise ValueError("should be ten years or less")
     return seconds

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from slackwater.plant.state import PlantState
-from slackwater.plant.times import Time
+from slackwater.plant.times import Time, spoken_time
 from slackwater.results.base import Alert, Result
 from slackwater.results.caps import Caps
 from slackwater.results.offers import Offers
@@ -53,14 +53,26 @@ class Plan(Value):
     warnings: tuple[str, ...]
 
 
+def open_alerts(state: PlantState, results: Results) -> list[Alert]:
+    alerts = (alert for result in _of_known_assets(state, results) for alert in result.alerts)
+    return sorted((a for a in alerts if (a.expires or state.now) >= state.now), key=lambda a: (a.at, a.id))
+
+
+def _of_known_assets(state: PlantState, results: Results) -> list[Result]:
+    return [result for stage in RESULT_TYPES for name, result in results.of(stage).items() if name in state.assets]
+
+
 def assemble(state: PlantState, results: Results) -> Plan:
     assets = state.assets
-    everything = [result for stage in RESULT_TYPES for name, result in results.of(stage).items() if name in assets]
     schedules = [results.schedule[name] for name in assets if name in results.schedule]
     windows = [window for name in assets if name in results.windows for window in results.windows[name].windows]
-    alerts = [alert for result in everything for alert in result.alerts if (alert.expires or state.now) >= state.now]
     warnings = [f"{name}: {warning}" for name, asset in assets.items() for warning in asset.history.warnings]
-    for result in everything:
+    for name, asset in assets.items():
+        if (since := asset.history.stale_since) is not None:
+            warnings.append(
+                f"{name}: its control system has not been heard since {spoken_time(since, state.plant.zone)}"
+            )
+    for result in _of_known_assets(state, results):
         warnings += [f"{result.asset}: {warning}" for warning in (*result.warnings, result.error) if warning]
     return Plan(
         plant=state.plant.name,
@@ -69,7 +81,7 @@ def assemble(state: PlantState, results: Results) -> Plan:
         windows=tuple(sorted(windows, key=lambda window: (window.due, window.id))),
         stops=tuple(sorted((stop for s in schedules for stop in s.stops), key=lambda stop: (stop.start, stop.id))),
         unplaced=tuple(unplaced for schedule in schedules for unplaced in schedule.unplaced),
-        alerts=tuple(sorted(alerts, key=lambda alert: (alert.at, alert.id))),
+        alerts=tuple(open_alerts(state, results)),
         outlooks=tuple(results.outlook[name] for name in assets if name in results.outlook),
         warnings=tuple(dict.fromkeys(warnings)),
     )

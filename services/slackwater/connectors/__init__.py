@@ -1,0 +1,1 @@
+"""Joins plant control systems to a running Slackwater: machine states in, alerts out."""

@@ -1,0 +1,1 @@
+"""Turns tags into events, with no I/O and no clock."""
