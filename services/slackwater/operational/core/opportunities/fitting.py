@@ -26,7 +26,7 @@ class Fitting:
         """Keeps the order given if that fits, and else tries the longest work first."""
         asset, opening = self._asset, self._opening
         setups = (asset.setup[name] for work in works for name in asset.paths[work.setup] if name not in opening.paid)
-        crews = {what.crew for what in (*works, *setups) if what.crew}
+        crews = ({work.crew for work in works} | {setup.crew for setup in setups}) - {None}
         if not crews <= self._crews.keys() or self._overloads_a_crew(works, seconds):
             return None
         ledger = self._ledger if crews else Ledger((), self._plant.zone, opening.start)

@@ -1,0 +1,208 @@
+"""The simulated policies against renewal theory, and against small plants that can be followed by hand."""
+
+import json
+import math
+from datetime import datetime, timedelta
+
+import pytest
+from scipy import integrate, optimize
+from typer.testing import CliRunner
+
+from benchmarks.saving import ratios
+from slackwater.cli.cores import STAGES
+from slackwater.cli.main import build
+from slackwater.files.plant_file import read_plant
+from slackwater.plant.units import parse_span
+from slackwater.simulation.comparison import compare, first_state
+from slackwater.stages import Stage
+from slackwater.values import InputError
+from tests.plants import plant_from, shared_data, write_plant
+
+PUMP = """
+    last_done: 2026-01-05
+    assets:
+      - id: pump
+        downtime_cost: 100
+        setups: [{id: isolate, cost: 50, duration: 1h}]
+        jobs:
+          - {id: seal, setup: isolate, cost: 150, duration: 2h, life: %s, failure: {cost: 2000, duration: 10h}}
+"""
+WEARING = "{weibull: {shape: 3, scale: 500 running hours}}"
+MILL = """
+    last_done: 2026-01-05
+    assets:
+      - id: mill
+        downtime_cost: 100
+        setups: [{id: guard, cost: 50, duration: 30min}]
+        jobs:
+          - {id: oil, every: 10d, setup: guard, cost: 10, duration: 1h}
+          - {id: belt, every: 10d, setup: guard, cost: 20, duration: 1h}
+"""
+
+
+def days(asset, first_hour, last_hour, count=7):
+    starts = (datetime.fromisoformat("2026-01-05") + timedelta(days=n, hours=first_hour) for n in range(count))
+    rows = (f"{n},{asset},{start},{start + timedelta(hours=last_hour - first_hour)}" for n, start in enumerate(starts))
+    return "\n".join(["id,asset,start,end", *rows])
+
+
+def simulated(plant, length, stages=STAGES, seed=1):
+    comparison = compare(first_state(plant, now=0.0), stages, parse_span(length), seed)
+    return {outcome.name: outcome for outcome in comparison.policies}
+
+
+def age_replacement_rate(age):
+    def survival(t):
+        return math.exp(-((t / 500) ** 3))
+
+    planned, failed = survival(age), 1 - survival(age)
+    return (500 * planned + 3000 * failed) / (integrate.quad(survival, 0, age)[0] + 3 * planned + 10 * failed)
+
+
+def test_the_baselines_cost_what_renewal_theory_says():
+    found = simulated(plant_from(PUMP % WEARING), "60y", stages=())
+    best = optimize.minimize_scalar(age_replacement_rate, bounds=(50, 1000)).fun
+    assert found["fixed-interval"].cost_rate == pytest.approx(best, rel=0.04)
+    assert found["run-to-failure"].cost_rate == pytest.approx(age_replacement_rate(5000), rel=0.02)
+    assert found["run-to-failure"].lost_hours == pytest.approx(10 * found["run-to-failure"].failures, abs=10)
+    assert found["first-opportunity"].cost_rate == found["fixed-interval"].cost_rate
+
+
+def test_a_minimal_repair_leaves_the_part_as_old_as_it_was():
+    plant = plant_from(PUMP % "{weibull: {shape: 2, scale: 500 running hours}}, minimal_repair: true")
+    found = simulated(plant, "1y", stages=())
+    neglected, kept = found["run-to-failure"], found["fixed-interval"]
+    assert neglected.failures == pytest.approx(((8760 - neglected.lost_hours) / 500) ** 2, rel=0.25)
+    best = optimize.minimize_scalar(
+        lambda age: (500 + 3000 * (age / 500) ** 2) / (age + 3 + 10 * (age / 500) ** 2), bounds=(50, 1000)
+    )
+    assert kept.stops == pytest.approx((8760 - kept.lost_hours) / best.x, abs=1)
+
+
+def test_repairs_of_uncertain_length_keep_their_mean():
+    found = simulated(plant_from(OILED_PUMP.replace("life:", "repair_sd: 6h, life:")), "2y")
+    breakdowns = found["run-to-failure"]
+    repairing = (breakdowns.lost_hours - 5 * breakdowns.stops) / breakdowns.failures
+    assert repairing == pytest.approx(10, abs=3) and repairing != pytest.approx(10, abs=0.01)
+    assert found["slackwater"].late <= found["slackwater"].failures
+
+
+def test_the_confidence_interval_holds_the_true_rate_about_nineteen_times_in_twenty():
+    plant, true_rate = plant_from(PUMP % "{exponential: {mean: 90 running hours}}"), 3000 / 100
+    runs = [simulated(plant, "15w", stages=(), seed=seed)["run-to-failure"] for seed in range(100)]
+    assert 87 <= sum(abs(run.cost_rate - true_rate) <= run.margin for run in runs) <= 99
+
+
+def test_a_part_wears_only_while_the_timetable_uses_it():
+    found = simulated(plant_from(PUMP % "{fixed: {value: 20 running hours}}", days("pump", 8, 16)), "30d", stages=())
+    # It fails at noon on every third day. The repair takes the four hours left of that day, and the night.
+    assert (found["run-to-failure"].failures, found["run-to-failure"].lost_hours) == (10, 40)
+    assert found["fixed-interval"].failures == found["first-opportunity"].failures == 0
+
+
+def test_every_policy_meets_the_same_lifetimes():
+    found = simulated(plant_from(PUMP % "{exponential: {mean: 300 running hours}}", days("pump", 0, 20)), "1y")
+    assert found["slackwater"].failures > 15
+    assert len({(each.failures, each.stops, round(each.cost_rate, 9)) for each in found.values()}) == 1
+
+
+def test_jobs_alone_each_pay_the_set_up_and_jobs_in_a_gap_share_it():
+    found = simulated(plant_from(MILL, days("mill", 2, 24)), "27d")
+    hours = 27 * 24
+    fixed, first, ours = (found[name] for name in ("fixed-interval", "first-opportunity", "slackwater"))
+    assert (fixed.stops, fixed.parts.setups * hours, fixed.parts.jobs * hours) == pytest.approx((4, 200, 60))
+    assert fixed.lost_hours == 3
+    assert (first.stops, first.lost_hours, first.cost_rate * hours) == pytest.approx((3, 0, 240))
+    assert (ours.stops, ours.lost_hours, ours.cost_rate * hours) == pytest.approx((2, 0, 160))
+    assert not any(each.late for each in found.values())
+
+
+def test_a_limit_that_cannot_be_kept_is_counted_late():
+    plant = plant_from(MILL.replace("downtime_cost: 100", "turnaround: 1h"), days("mill", 2, 24))
+    found = simulated(plant, "12d")
+    assert (found["slackwater"].late, found["slackwater"].lost_hours) == (2, 0)
+    assert found["fixed-interval"].late == 0 < found["fixed-interval"].lost_hours
+
+
+@pytest.mark.parametrize(
+    "every", ["100 running hours", "5 runs", "[3w, 1000 km]", "2w, fixed: true", "1 month, season: [Mar, Apr]"]
+)
+def test_no_policy_breaks_a_limit_that_it_can_keep(every):
+    text = MILL.replace("10d", every).replace("    downtime", "    meter_rates: {km: 10}\n        downtime")
+    found = simulated(plant_from(f"\n    last_reading: {{km: 0}}{text}", days("mill", 2, 24)), "16w")
+    assert {name: each.late for name, each in found.items()} == dict.fromkeys(found, 0)
+    assert all(each.stops for each in found.values())
+
+
+OILED_PUMP = PUMP % WEARING + "          - {id: oil, every: 2w, cost: 9, duration: 5h}"
+
+
+def watched(seed):
+    """The outcome, and the time, events and stops of each plan."""
+    plans = []
+    offers = next(stage for stage in STAGES if stage.name == "offers")
+
+    def watching():
+        planner = offers.planner()
+
+        def plan(state, results):
+            plans.append((state.now, state.assets["pump"].journal.events, results.schedule["pump"].stops))
+            return planner(state, results)
+
+        return plan
+
+    return simulated(plant_from(OILED_PUMP), "40w", [*STAGES, Stage("offers", watching)], seed)["slackwater"], plans
+
+
+def test_plans_are_the_same_in_two_histories_until_a_failure_tells_them_apart():
+    (_, first), (_, second) = watched(seed=1), watched(seed=2)
+    assert all(event.at <= now for now, events, _ in first for event in events)
+    parting = next(pair for pair in zip(first, second, strict=False) if pair[0] != pair[1])
+    assert first[0] == second[0]
+    assert any(events and events[-1].failure for _, events, _ in parting)
+
+
+def test_offers_are_accepted_and_spare_production():
+    outcome, plans = watched(seed=1)
+    assert any(stop.pinned for _, _, stops in plans for stop in stops)
+    without = simulated(plant_from(OILED_PUMP), "40w", [stage for stage in STAGES if stage.name != "offers"])
+    assert outcome.lost_hours < without["slackwater"].lost_hours
+
+
+def test_slackwater_halves_the_cost_of_small_shops():
+    shops = ratios(range(1, 3), machines=2, length="1y")
+    assert sum(shop["slackwater"] for shop in shops) / len(shops) <= 0.5
+    assert all(shop["slackwater"] < shop["first-opportunity"] for shop in shops)
+
+
+@pytest.mark.filterwarnings("ignore::slackwater.values.InputWarning")
+def test_on_the_hawaiian_timetable_slackwater_shares_more_set_ups_and_cancels_less():
+    found = simulated(read_plant(shared_data("hawaiian/plant.yaml")), "9d")
+    ours, fixed = found["slackwater"], found["fixed-interval"]
+    assert ours.parts.setups / ours.parts.jobs < fixed.parts.setups / fixed.parts.jobs
+    assert ours.lost_hours < fixed.lost_hours
+
+
+def test_the_command_prints_the_same_for_the_same_seed(tmp_path):
+    path = str(write_plant(tmp_path, PUMP % WEARING, days("pump", 2, 24)))
+
+    def run(*options):
+        return CliRunner().invoke(build(), ["simulate", path, "--for", "20w", *options], catch_exceptions=False).stdout
+
+    policies = json.loads(run("--json"))["policies"]
+    assert [each["name"] for each in policies] == [
+        "slackwater",
+        "fixed-interval",
+        "first-opportunity",
+        "run-to-failure",
+    ]
+    assert policies == json.loads(run("--json", "--seed", "1"))["policies"]
+    assert policies != json.loads(run("--json", "--seed", "2"))["policies"]
+    assert "█" in run()
+
+
+@pytest.mark.parametrize("length", ["2", "0d", "5 runs", "900y", "-1y"])
+def test_a_bad_length_is_refused_by_name(tmp_path, length):
+    with pytest.raises(InputError, match="--for"):
+        arguments = ["simulate", str(write_plant(tmp_path, MILL)), "--for", length]
+        CliRunner().invoke(build(), arguments, catch_exceptions=False)
