@@ -17,7 +17,6 @@ from slackwater.connectors.mqtt import MqttLink
 from slackwater.connectors.outbox import Outbox
 from slackwater.files.documents import read_document
 from slackwater.plant.definition import Plant
-from slackwater.results.base import Alert
 from slackwater.results.schedule import Stop
 from slackwater.values import InputError, did_you_mean, parse
 
@@ -84,23 +83,11 @@ async def _relay_stops(client: Client, show: ShowStops) -> None:
 
 
 def _relay_alerts(client: Client, links: Sequence[Link], loop: asyncio.AbstractEventLoop) -> None:
-    """After a lost connection the open alerts come again, so those that were told are withdrawn first."""
-    told: dict[str, Alert] = {}
-
-    def tell(alert: Alert, *, withdrawn: bool) -> None:
-        for link in links:
-            loop.call_soon_threadsafe(partial(link.tell, alert, withdrawn=withdrawn))
-
-    with suppress(RuntimeError):  # the loop has closed
-        while True:
-            try:
-                for alert, withdrawn in client.alert_updates():
-                    tell(alert, withdrawn=withdrawn)
-                    told[alert.id] = alert
-                    if withdrawn:
-                        del told[alert.id]
-            except (ConnectionError, InputError) as error:
-                log.warning("no alerts", cause=str(error))
-            while told:
-                tell(told.popitem()[1], withdrawn=True)
-            time.sleep(2)
+    try:
+        for alert, withdrawn in client.alerts():
+            for link in links:
+                loop.call_soon_threadsafe(partial(link.tell, alert, withdrawn=withdrawn))
+    except InputError as error:
+        log.error("alerts are refused", cause=str(error))
+    except RuntimeError:  # the loop has closed
+        pass

@@ -1,6 +1,5 @@
 """OPC UA: state and counter nodes in; the next stop and the open opportunity out."""
 
-import asyncio
 import time
 from collections.abc import Iterable
 from contextlib import suppress

@@ -72,8 +72,9 @@ class _Asset:
                         self._meters[name].change(reading, moment)
 
     def tick(self, now: float) -> None:
-        for each in (self._state, *self._meters.values()):
-            each.tick(now)
+        self._state.tick(now)
+        for meter in self._meters.values():
+            meter.tick(now)
 
     def _note(self, address: Address, moment: Moment, *, missing: bool) -> None:
         self._missing = self._missing | {address} if missing else self._missing - {address}
