@@ -9,7 +9,8 @@ with Client("http://127.0.0.1:8700") as client:
 import os
 import ssl
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import count
 from typing import Any, Self
 from urllib.parse import quote
@@ -20,13 +21,14 @@ from pydantic_core import to_json
 from slackwater.plant.definition import Plant
 from slackwater.plant.events import Event
 from slackwater.plant.times import rfc3339
+from slackwater.results.base import Alert
 from slackwater.results.plan import Plan
 from slackwater.results.schedule import Stop
-from slackwater.values import InputError
+from slackwater.values import InputError, V
 
-_WORTH_RETRYING = (429, 502, 503, 504)
+_WORTH_RETRYING = (429, 503)
 _SILENCE = 60.0
-"""Seconds without a byte after which a connection counts as lost. The gateway is never quiet for half as long."""
+"""Seconds without a byte after which a connection counts as lost."""
 
 
 class Client:
@@ -66,29 +68,94 @@ class Client:
         self._http.close()
 
     def plants(self) -> list[str]:
-        return [each["plant"] for each in self._ask("GET", "/v1/plants").json()["plants"]]
+        return [each["plant"] for each in self._request("GET", "/v1/plants").json()["plants"]]
 
     def definition(self) -> Plant:
-        return Plant.model_validate_json(self._ask("GET", self._route()).content)
+        return _read(Plant, self._request("GET", self._route()).content)
 
-    def apply(self, plant: Plant) -> bool:
-        """Adds the plant, or gives it a new definition and keeps its history. Says whether anything changed."""
-        return bool(self._ask("PUT", f"/v1/plants/{quote(plant.name, safe='')}", plant.to_json()).json()["changed"])
+    def apply(self, plant: Plant) -> None:
+        """Adds the plant, or gives it a new definition and keeps its history."""
+        self._request("PUT", f"/v1/plants/{_quoted(plant.name)}", plant.to_json())
 
     def send(self, *events: Event | Mapping[str, Any]) -> None:
         """Returns when all the events are on disk. If one is refused, none is stored."""
         batch = [event.to_data() if isinstance(event, Event) else event for event in events]
-        self._ask("POST", self._route("/events"), to_json(batch[0] if len(batch) == 1 else batch))
+        self._request("POST", self._route("/events"), to_json(batch[0] if len(batch) == 1 else batch))
 
     def plan(self, *, wait: bool = True) -> Plan:
         """With `wait`, one that reflects every event sent so far. Otherwise the latest, at once."""
-        return Plan.model_validate_json(self._ask("GET", self._route("/plan"), wait=wait).content)
+        return _read(Plan, self._request("GET", self._route("/plan"), wait=wait).content)
 
     def stops(self, *, until: float | None = None, wait: bool = True) -> list[Stop]:
         """The plan's stops that end by `until`. It waits for the schedule alone, so it is quicker than `plan`."""
         query = {} if until is None else {"until": rfc3339(until)}
-        answer = self._ask("GET", self._route("/stops"), wait=wait, **query).json()
-        return [Stop.model_validate(stop) for stop in answer["stops"]]
+        answer = self._request("GET", self._route("/stops"), wait=wait, **query).json()
+        return [Stop.model_validate(stop, extra="ignore") for stop in answer["stops"]]
+
+    def plans(self) -> Iterator[Plan]:
+        """The plan now, and again whenever events or time have changed it, until the client is closed."""
+        last, changed = None, True
+        for kind, _ in self._follow("windows", "schedule", "alerts"):
+            changed |= kind != "status"
+            if changed and kind == "status":
+                with suppress(ConnectionError):  # the stream's next round tries again
+                    plan, changed = self.plan(wait=False), False
+                    if (content := (plan.windows, plan.stops, plan.unplaced, plan.alerts)) != last:
+                        last = content
+                        yield plan
+
+    def alerts(self) -> Iterator[tuple[Alert, bool]]:
+        """Each alert, with whether it is withdrawn: first those that are open, then the rest as they come and go.
+
+        It outlasts lost connections, and goes on until the client is closed. An alert comes once as it opens and once
+        as it ends. One that does both while the connection is lost is passed over.
+        """
+        told: dict[tuple[str, str], Alert] = {}
+        standing: dict[tuple[str, str], Alert] = {}
+        for kind, data in self._follow("alerts"):
+            if kind == "connected":
+                standing = {}
+            elif kind == "alert":
+                alert = _read(Alert, data)
+                standing[alert.asset, alert.id] = alert
+            elif kind == "withdrawn":
+                alert = _read(Alert, data)
+                del standing[alert.asset, alert.id]
+            elif kind == "status":
+                yield from ((alert, True) for key, alert in told.items() if key not in standing)
+                yield from ((alert, False) for key, alert in standing.items() if key not in told)
+                told = dict(standing)
+
+    def accept(self, alert: str, *jobs: str) -> Event:
+        """Pins an opportunity's work, or only the named jobs of it. Retract the event to undo that."""
+        return _read(Event, self._request("POST", self._route(f"/alerts/{_quoted(alert)}/accept"), job=jobs).content)
+
+    def dismiss(self, alert: str) -> Event:
+        return _read(Event, self._request("POST", self._route(f"/alerts/{_quoted(alert)}/dismiss")).content)
+
+    def solve(self, model: str, request: Mapping[str, Any]) -> Any:
+        """A calculator's answer, as `slackwater solve` gives it."""
+        return self._request("POST", f"/v1/solve/{_quoted(model)}", to_json(request)).json()
+
+    def ask(self, question: str, request: Mapping[str, Any]) -> Any:
+        """A service's answer about the running plant, such as `what-if` or `check-promise`. It changes nothing."""
+        return self._request("POST", self._route(f"/{_quoted(question)}"), to_json(request)).json()
+
+    def _follow(self, *topics: str) -> Iterator[tuple[str, str]]:
+        """The kind and data of each server-sent event, and `connected` whenever the stream starts afresh."""
+        attempt = 0
+        while not self._http.is_closed:
+            with (
+                suppress(httpx.TransportError, ConnectionError),
+                self._http.stream("GET", self._route("/stream"), params={"topics": ",".join(topics)}) as response,
+            ):
+                lines, attempt = _lines_of(_checked(response)), 0
+                yield "connected", ""
+                for kind, data, _ in zip(lines, lines, lines, strict=False):
+                    if self._http.is_closed:
+                        return
+                    yield kind.removeprefix("event: "), data.removeprefix("data: ")
+            time.sleep(_pause(attempt := attempt + 1))
 
     def _route(self, tail: str = "") -> str:
         if self._plant is None:
@@ -97,9 +164,9 @@ class Client:
                 choice = f"name one of its plants: {', '.join(plants)}" if plants else "it has no plant yet"
                 raise InputError(f"the system at {self._url}: {choice}")
             self._plant = plants[0]
-        return f"/v1/plants/{quote(self._plant, safe='')}{tail}"
+        return f"/v1/plants/{_quoted(self._plant)}{tail}"
 
-    def _ask(self, method: str, route: str, body: str | bytes | None = None, **query: Any) -> httpx.Response:
+    def _request(self, method: str, route: str, body: str | bytes | None = None, **query: Any) -> httpx.Response:
         deadline = time.monotonic() + self._patience
         for attempt in count():
             try:
@@ -125,6 +192,23 @@ def _trust(url: str, ca_file: str | None) -> ssl.SSLContext:
         return ssl.create_default_context(cafile=ca_file)
     except OSError as error:
         raise InputError(f"{ca_file}: cannot be read as a certificate: {error.strerror}") from None
+
+
+def _quoted(name: str) -> str:
+    return quote(name, safe="") if name.strip(".") else name.replace(".", "%2E")
+
+
+def _read(kind: type[V], text: str | bytes) -> V:
+    """Passes over fields that a later release of the gateway has added."""
+    return kind.model_validate_json(text, extra="ignore")
+
+
+def _lines_of(response: httpx.Response) -> Iterator[str]:
+    """httpx's own would also split at U+2028, which a name may hold."""
+    rest = ""
+    for text in response.iter_text():
+        *lines, rest = (rest + text).split("\n")
+        yield from lines
 
 
 def _pause(attempt: int) -> float:

@@ -1,19 +1,74 @@
-"""Puts the routes together."""
+"""Puts the routes, their description, the guards and the planner's page together."""
 
-from fastapi import FastAPI
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
 
-from slackwater.gateway.live import LivePlants
-from slackwater.gateway.refusals import explain_refusals
-from slackwater.gateway.routes import events, health, plan, plants
+from fastapi import FastAPI, Request, Response
+from fastapi.staticfiles import StaticFiles
+from fastapi_offline import FastAPIOffline
+from pydantic import TypeAdapter
+
+from slackwater.gateway.browsers import BrowserGuard
+from slackwater.gateway.metrics import TimeRequests
+from slackwater.gateway.parts import Gateway
+from slackwater.gateway.refusals import Refusal, explain_refusals
+from slackwater.gateway.routes import alerts, events, floor, health, plan, plants, questions, stream
 from slackwater.gateway.routes.parameters import RouteByRawPath
-from slackwater.gateway.services import Services
+from slackwater.plant.definition import Plant
+from slackwater.plant.events import Event
+from slackwater.runtime.service import Service
+
+_PAGE = Path(__file__).with_name("page")
 
 
-def create_app(live: LivePlants, services: Services) -> FastAPI:
-    app = FastAPI(title="Slackwater", version="1", docs_url=None, redoc_url=None)
-    app.state.plants, app.state.services = live, services
-    for routes in (events, plan, plants, health):
+def create_app(gateway: Gateway, services: Sequence[Service], host_names: Sequence[str]) -> FastAPI:
+    app = FastAPIOffline(
+        title="Slackwater",
+        summary="Events in, maintenance plans out.",
+        version="1",
+        redoc_url=None,
+        static_url="/docs/files",
+        responses={"4XX": {"model": Refusal}},
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"defaultModelsExpandDepth": -1},
+    )
+    app.state.gateway = gateway
+    for routes in (events, plan, stream, alerts, plants, floor):
         app.include_router(routes.router)
+    app.include_router(questions.router_for(services))
+    app.include_router(health.router)
+    _add_page(app)
     explain_refusals(app)
     app.add_middleware(RouteByRawPath)
+    app.add_middleware(BrowserGuard, names=host_names)
+    app.add_middleware(TimeRequests)
+
+    bodies: dict[str, Any] = {"send_events": Event | list[Event], "apply_definition": Plant}
+    bodies |= {calculator.rpc: calculator.request for service in services for calculator in service.calculators}
+    bodies |= {query.rpc: query.request for service in services for query in service.queries}
+    describe = app.openapi
+    app.openapi = cache(lambda: _with_bodies(describe(), bodies))  # type: ignore[method-assign]
     return app
+
+
+def _add_page(app: FastAPI) -> None:
+    """Its files hold nothing of any plant, so they need no token."""
+    files = StaticFiles(directory=_PAGE, check_dir=False)
+    app.mount("/page", files, name="page")
+
+    @app.get("/", include_in_schema=False)
+    async def page(request: Request) -> Response:
+        return await files.get_response("index.html", request.scope)
+
+
+def _with_bodies(description: dict[str, Any], bodies: Mapping[str, Any]) -> dict[str, Any]:
+    """Routes read their own bodies, to limit their size and word their errors, so FastAPI cannot see them."""
+    kinds = [(name, "validation", TypeAdapter(kind)) for name, kind in bodies.items()]
+    schemas, shared = TypeAdapter.json_schemas(kinds, ref_template="#/components/schemas/{model}Input")  # type: ignore[arg-type]
+    description["components"]["schemas"] |= {f"{name}Input": schema for name, schema in shared["$defs"].items()}
+    for operation in (each for path in description["paths"].values() for each in path.values()):
+        if schema := schemas.get((operation["operationId"], "validation")):
+            operation["requestBody"] = {"required": True, "content": {"application/json": {"schema": schema}}}
+    return description

@@ -1,7 +1,8 @@
 """The gateway's view of each plant: its state from the log, and the latest results of every stage."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
 import structlog
@@ -29,17 +30,28 @@ class LivePlant:
         self.name, self.clock = name, clock
         self.log = LogFollower(bus, name, clock)
         self.stages = ResultsFollower(bus, name)
-        self._bus = bus
+        self.bus = bus
+
+    @contextmanager
+    def calling(self, listener: Callable[[], None]) -> Iterator[None]:
+        """Has the listener called after each change of the log or the results."""
+        for follower in (self.log, self.stages):
+            follower.listeners.append(listener)
+        try:
+            yield
+        finally:
+            for follower in (self.log, self.stages):
+                follower.listeners.remove(listener)
 
     async def store(self, events: Sequence[Event]) -> int:
-        return await append_events(self._bus, self.name, events)
+        return await append_events(self.bus, self.name, events)
 
     async def plan(self) -> Plan:
         return assemble(await self.log.state(), self.stages.results)
 
     async def catch_up(self, *stages: str) -> None:
         """Waits until this view, and the results of these stages, reflect all that the log holds now."""
-        head = await head_of_log(self._bus, self.name)
+        head = await head_of_log(self.bus, self.name)
         try:
             async with asyncio.timeout(LONGEST_WAIT):
                 await self.log.reached(head)

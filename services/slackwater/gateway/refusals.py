@@ -7,8 +7,10 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import Response
 from pydantic import Field
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from slackwater.bus.connection import BusError
+from slackwater.runtime.access import DeniedError
 from slackwater.values import InputError, Value, dotted
 
 MOST_PROBLEMS = 100
@@ -36,6 +38,14 @@ def explain_refusals(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def refused(_: Request, error: HTTPException) -> Response:
         return refusal(error.status_code, error.detail, headers=error.headers)
+
+    @app.exception_handler(DeniedError)
+    async def denied(_: Request, error: DeniedError) -> Response:
+        return refusal(403 if error.known else 401, str(error), headers={"WWW-Authenticate": "Bearer"})
+
+    @app.exception_handler(ClientDisconnect)
+    async def hung_up(_: Request, error: ClientDisconnect) -> Response:
+        return refusal(400, "the caller hung up")
 
     @app.exception_handler(BusError)
     async def not_stored(_: Request, error: BusError) -> Response:

@@ -1,59 +1,101 @@
 """Runs the gateway until it is told to stop."""
 
 import asyncio
+import gc
+import logging
 import signal
 import socket
-from collections.abc import Iterator
-from contextlib import AsyncExitStack, contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AsyncExitStack, contextmanager, suppress
 
 import structlog
 import uvicorn
+from fastapi import FastAPI
 
 from slackwater.gateway.app import create_app
-from slackwater.gateway.live import LivePlants
+from slackwater.gateway.limits import EventRate
+from slackwater.gateway.live import LivePlant, LivePlants
+from slackwater.gateway.metrics import PlantMetrics
+from slackwater.gateway.parts import Gateway
 from slackwater.gateway.services import Services
 from slackwater.gateway.settings import GatewaySettings
+from slackwater.gateway.webhooks import deliver, read_webhooks
+from slackwater.runtime.access import Access, is_loopback
 from slackwater.runtime.logs import configure_logs
+from slackwater.runtime.service import Service
 from slackwater.values import InputError
+
+_WAIT_FOR_NATS = 60.0
 
 log = structlog.get_logger()
 
 
-def run(settings: GatewaySettings) -> None:
+def run(services: Sequence[Service], settings: GatewaySettings) -> None:
+    """`services` only says which questions there are and what they take. Each is answered by its own process."""
     configure_logs("gateway", settings.log_level)
-    asyncio.run(_serve(settings))
+    logging.getLogger("httpx").setLevel(logging.WARNING)  # it would log each webhook's secret address
+    with suppress(KeyboardInterrupt):
+        asyncio.run(_serve(services, settings))
+    log.info("stopped")
+
+
+async def _serve(services: Sequence[Service], settings: GatewaySettings) -> None:
+    access, webhooks = Access.of(settings), read_webhooks(settings.webhooks)
+    if not settings.tls_cert and not is_loopback(settings.host):
+        log.warning("tokens travel in the clear unless a proxy adds TLS, or SLACKWATER_TLS_CERT is set")
+    async with AsyncExitStack() as stack:
+        bus = await stack.enter_async_context(await settings.connect("gateway", _WAIT_FOR_NATS))
+        gateway = Gateway(LivePlants(bus, settings.clock), Services(settings), access, EventRate(settings.event_rate))
+        stack.push_async_callback(gateway.services.close)
+        server = _Server(create_app(gateway, services, settings.host_names.split(",")), settings, gateway.closing)
+        listener = stack.enter_context(_listen(settings.host, settings.port))
+        background = await stack.enter_async_context(asyncio.TaskGroup())
+        chores = [background.create_task(gateway.plants.follow())]
+
+        def attend_to(plant: LivePlant) -> None:
+            gateway.metrics.append(PlantMetrics(plant))
+            chores.append(background.create_task(deliver(bus, plant.name, webhooks)))
+
+        gateway.plants.on_loaded.append(attend_to)
+        log.info("serving", host=settings.host, port=listener.getsockname()[1])
+        gc.freeze()
+        await server.serve([listener])
+        for chore in chores:
+            chore.cancel()
 
 
 class _Server(uvicorn.Server):
-    @contextmanager
-    def capture_signals(self) -> Iterator[None]:
-        """uvicorn's own would raise the signal again, and so end the process before the bus is closed."""
-        for ending in (signal.SIGINT, signal.SIGTERM):
-            asyncio.get_running_loop().add_signal_handler(ending, setattr, self, "should_exit", True)
-        yield
-
-
-async def _serve(settings: GatewaySettings) -> None:
-    async with AsyncExitStack() as stack:
-        listener = stack.enter_context(_listen(settings.host, settings.port))
-        plants = LivePlants(await stack.enter_async_context(await settings.connect("gateway")), settings.clock)
-        services = Services(settings)
-        stack.push_async_callback(services.close)
-        background = await stack.enter_async_context(asyncio.TaskGroup())
-        stack.callback(background.create_task(plants.follow()).cancel)
+    def __init__(self, app: FastAPI, settings: GatewaySettings, closing: asyncio.Event) -> None:
         config = uvicorn.Config(
-            create_app(plants, services),
+            app,
             log_config=None,
             log_level="warning",
             access_log=False,
             lifespan="off",
             ws="none",
             server_header=False,
+            timeout_keep_alive=30,
             timeout_graceful_shutdown=3,
+            ssl_certfile=settings.tls_cert,
+            ssl_keyfile=settings.tls_key,
         )
-        log.info("serving", host=settings.host, port=listener.getsockname()[1])
-        await _Server(config).serve([listener])
-    log.info("stopped")
+        try:
+            config.load()
+        except OSError as error:
+            raise InputError(f"SLACKWATER_TLS_CERT and _KEY are not a certificate and its key: {error}") from None
+        super().__init__(config)
+        self._closing = closing
+
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """uvicorn's own would raise the signal again, and so end the process before the bus is closed."""
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(ending, self._close)
+        yield
+
+    def _close(self) -> None:
+        self.should_exit = True
+        self._closing.set()
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,9 +1,12 @@
 import importlib
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from slackwater.values import InputError
+
+if TYPE_CHECKING:
+    from slackwater.runtime.service import Service
 
 PANEL = "Operate"
 
@@ -17,13 +20,18 @@ def command(service: Annotated[Name, typer.Argument(metavar="SERVICE", show_defa
     try:
         if service == "gateway":
             from slackwater.gateway import server
-            from slackwater.gateway.settings import GatewaySettings
+            from slackwater.gateway.settings import SERVICES, GatewaySettings
 
-            server.run(GatewaySettings.from_environment())
+            server.run([_service(name) for name in SERVICES], GatewaySettings.from_environment())
         else:
             from slackwater.runtime import shell
             from slackwater.runtime.settings import Settings
 
-            shell.run(importlib.import_module(f"slackwater.{service}.service").SERVICE, Settings.from_environment())
+            shell.run(_service(service), Settings.from_environment())
     except BusError as error:
         raise InputError(str(error)) from None
+
+
+def _service(name: str) -> "Service":
+    service: Service = importlib.import_module(f"slackwater.{name}.service").SERVICE
+    return service

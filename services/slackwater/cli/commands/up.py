@@ -25,6 +25,9 @@ def command(
         Literal["wall", "events"],
         typer.Option(envvar="SLACKWATER_CLOCK", help="With `events`, time moves only with the events' `at`."),
     ] = "wall",
+    webhooks: Annotated[
+        Path | None, typer.Option(metavar="FILE", envvar="SLACKWATER_WEBHOOKS", help="Where to send alerts.")
+    ] = None,
 ) -> None:
     """Start NATS, the four services and the gateway, and keep them running."""
     from slackwater.cli.system.launch import System
@@ -32,7 +35,7 @@ def command(
     from slackwater.files.plant_file import read_plant
     from slackwater.gateway.settings import GatewaySettings
 
-    settings = GatewaySettings.from_environment().model_copy(update={"clock": clock})
+    settings = GatewaySettings.from_environment().model_copy(update={"clock": clock, "webhooks": webhooks})
     definitions = {}
     for path in plants or ():
         plant = read_plant(path)

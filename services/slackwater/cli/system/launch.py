@@ -1,11 +1,13 @@
 """Starts NATS, the four services and the gateway, and knows when they are ready."""
 
 import asyncio
+import os
+import secrets
 import signal
 import sys
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import httpx
@@ -17,7 +19,9 @@ from slackwater.cli.system.resources import LOOPBACK, Ports, claimed, disk_short
 from slackwater.cli.system.supervisor import Child, StartError, Supervisor
 from slackwater.gateway.settings import SERVICES, GatewaySettings
 from slackwater.plant.definition import Plant
+from slackwater.runtime.access import Access
 from slackwater.runtime.logs import configure_logs
+from slackwater.runtime.nats_access import SERVICE_USER, nats_security
 from slackwater.values import InputError
 
 
@@ -27,19 +31,23 @@ class System:
     data: Path
     settings: GatewaySettings
     """From the environment and the command line. Each child gets them with its own ports."""
-    outside_nats: str | None = None
+    outside_nats: str | None = field(default=None, repr=False)
+    _nats_password: str = field(default_factory=lambda: secrets.token_hex(24), repr=False)
 
     @property
     def url(self) -> str:
-        return f"{'https' if self.settings.tls_cert else 'http'}://{LOOPBACK}:{self.ports.gateway}"
+        host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(self.settings.host, self.settings.host)
+        return str(httpx.URL(scheme="https" if self.settings.tls_cert else "http", host=host, port=self.ports.gateway))
 
     @property
     def nats_url(self) -> str:
-        return self.outside_nats or f"nats://{LOOPBACK}:{self.ports.nats}"
+        credentials = f"{SERVICE_USER}:{self._nats_password}@" if self.settings.tokens else ""
+        return self.outside_nats or f"nats://{credentials}{LOOPBACK}:{self.ports.nats}"
 
     def run(self, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None = None) -> None:
         """Until a signal ends it. `plants` are applied on top of those that are stored."""
         configure_logs("up", "warning")
+        Access.of(self.settings)  # refuses now what a child would refuse seconds later
         with nullcontext() if self.outside_nats else claimed(self.data):
             self.ports.require_free(with_nats=not self.outside_nats)
             try:
@@ -65,13 +73,10 @@ class System:
         self, supervisor: Supervisor, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None
     ) -> None:
         if not self.outside_nats:
-            supervisor.start(
-                Child("NATS", nats_command(self.data / "nats", self.ports.nats), worth_showing=_is_trouble)
-            )
+            supervisor.start(self._nats())
         stored = await self._define(plants)
         for name in (*SERVICES, "gateway"):
-            argv = [sys.executable, "-P", "-m", "slackwater.cli", "serve", name]
-            supervisor.start(Child(name, argv, self._environment(name)))
+            supervisor.start(self._service(name))
         await self._until_ready()
         supervisor.starting = False
         serving = ", ".join(stored) or "no plant yet: add one with `slackwater apply`"
@@ -86,17 +91,29 @@ class System:
                 await define_plant(bus, plant)
             return await bus.plants()
 
-    def _environment(self, name: str) -> dict[str, str]:
-        """Only the gateway may be given another host, and a certificate to go with it."""
-        own: dict[str, object] = {"port": self.ports.gateway}
-        if name in SERVICES:
-            own = {"host": LOOPBACK, "port": self.ports.grpc(name), "metrics_port": self.ports.metrics(name)}
-        addresses = {service: f"{LOOPBACK}:{self.ports.grpc(service)}" for service in SERVICES}
-        environment = self.settings.model_copy(update={"nats_url": self.nats_url, **addresses, **own}).to_environment()
-        return environment | ({"SLACKWATER_TLS_CERT": "", "SLACKWATER_TLS_KEY": ""} if name in SERVICES else {})
+    def _nats(self) -> Child:
+        grants = Access.of(self.settings).grants
+        security = nats_security(self._on_loopback(), grants, self._nats_password) if grants else {}
+        argv = nats_command(self.data / "nats", self.ports.nats, more=security)
+        return Child("NATS", argv, worth_showing=lambda line: "[ERR]" in line or "[FTL]" in line)
+
+    def _service(self, name: str) -> Child:
+        if name == "gateway":
+            addresses = {service: f"{LOOPBACK}:{self.ports.grpc(service)}" for service in SERVICES}
+            settings = self.settings.model_copy(update={"port": self.ports.gateway, "grpc_ca": None, **addresses})
+        else:
+            ports = {"port": self.ports.grpc(name), "metrics_port": self.ports.metrics(name)}
+            settings = self._on_loopback().model_copy(update=ports)
+        inherited = {key: value for key, value in os.environ.items() if not key.startswith("SLACKWATER_")}
+        own = settings.model_copy(update={"nats_url": self.nats_url}).to_environment()
+        return Child(name, [sys.executable, "-P", "-m", "slackwater.cli", "serve", name], inherited | own)
+
+    def _on_loopback(self) -> GatewaySettings:
+        """Another host, and the certificate that goes with it, are for the gateway alone."""
+        return self.settings.model_copy(update={"host": LOOPBACK, "tls_cert": None, "tls_key": None})
 
     async def _until_ready(self) -> None:
-        # The gateway is our own child on loopback, whatever name its certificate bears.
+        # The gateway is our own child, whatever name its certificate bears.
         async with httpx.AsyncClient(verify=False, trust_env=False, timeout=None) as http:
             while True:
                 with suppress(httpx.TransportError):
@@ -113,7 +130,3 @@ class System:
                 if shortage and not was_short:
                     print(f"warning: {shortage}; events are refused when none is", file=sys.stderr, flush=True)
                 was_short = bool(shortage)
-
-
-def _is_trouble(line: str) -> bool:
-    return any(level in line for level in ("[ERR]", "[FTL]"))

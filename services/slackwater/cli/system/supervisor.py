@@ -6,7 +6,6 @@ import os
 import signal
 import sys
 import time
-from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -27,8 +26,8 @@ class StartError(Exception):
 class Child:
     name: str
     argv: Sequence[str]
-    environment: Mapping[str, str] = field(default_factory=dict)
-    """Added to the supervisor's own."""
+    environment: Mapping[str, str] | None = field(default=None, repr=False)
+    """Default: the supervisor's own."""
     worth_showing: Callable[[str], bool] = lambda line: True
     """Which lines of its output go on to standard error."""
 
@@ -70,7 +69,7 @@ async def _run(child: Child) -> tuple[int, str]:
     """Runs the child to its end, and gives its exit status and last output. Cancelling ends the child."""
     process = await asyncio.create_subprocess_exec(
         *child.argv,
-        env={**os.environ, **child.environment},
+        env=child.environment,
         stdin=asyncio.subprocess.DEVNULL,
         stdout=asyncio.subprocess.PIPE,
         stderr=asyncio.subprocess.STDOUT,
@@ -87,14 +86,13 @@ async def _run(child: Child) -> tuple[int, str]:
 
 
 async def _relay(child: Child, output: asyncio.StreamReader) -> str:
-    last: deque[str] = deque(maxlen=1)
+    line = ""
     async for raw in output:
         line = raw.decode(errors="replace").rstrip()
-        last.append(line)
         if child.worth_showing(line):
             with suppress(OSError):  # a closed terminal is no reason to stall the child
                 print(line, file=sys.stderr, flush=True)
-    return "".join(last)
+    return line.removeprefix("error: ")
 
 
 async def _end(process: asyncio.subprocess.Process) -> None:

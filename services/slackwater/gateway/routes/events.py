@@ -1,22 +1,32 @@
 """Takes events. A request is stored only if all of it is good, and answered only when it is on disk."""
 
 import asyncio
+from collections.abc import AsyncIterator
+from contextlib import aclosing, suppress
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
+from fastapi.responses import StreamingResponse
 from pydantic import Field
 from starlette.exceptions import HTTPException
 
+from slackwater.bus.dead_letters import DeadLetter, dead_letters
 from slackwater.bus.messages import event_data
-from slackwater.files.documents import parse_json
+from slackwater.bus.records import Reader
+from slackwater.bus.streams import log_stream
+from slackwater.bus.tail import stored
+from slackwater.gateway.limits import EVENT_BYTES, EVENTS_IN_A_REQUEST, body_of
 from slackwater.gateway.live import LivePlant
+from slackwater.gateway.metrics import HTTP_EVENTS
 from slackwater.gateway.refusals import MOST_PROBLEMS
-from slackwater.gateway.routes.parameters import PLANT, Writable, answer
+from slackwater.gateway.routes.parameters import PLANT, Readable, TheGateway, Writable, answer, json_in
 from slackwater.plant.events import Event
 from slackwater.results.base import Position
 from slackwater.values import InputError, Value
 
-MOST_EVENTS = 10_000
+_JSON_LINES = "application/x-ndjson"
+_BETWEEN_PAUSES = 200
+"""How many events one request handles before the others get a turn."""
 
 router = APIRouter(tags=["Events"])
 
@@ -26,18 +36,52 @@ class Receipt(Value):
     position: Position = Field(description="A result with this position or a later one reflects the events.")
 
 
+class DeadLetters(Value):
+    letters: tuple[DeadLetter, ...]
+
+
 @router.post(PLANT + "/events", response_model=Receipt)
-async def send_events(plant: Writable, request: Request) -> Response:
+async def send_events(plant: Writable, gateway: TheGateway, request: Request) -> Response:
     """One event, or a list of them. Sending an event again changes nothing."""
-    items, batched = _items(await request.body(), request.headers.get("content-type", ""))
-    if len(items) > MOST_EVENTS:
-        raise HTTPException(413, f"a request may hold {MOST_EVENTS:,} events, not {len(items):,}")
+    items: list[Any] = []
     try:
+        items, batched = _items(await body_of(request, EVENT_BYTES), request.headers.get("content-type", ""))
+        if len(items) > EVENTS_IN_A_REQUEST:
+            raise HTTPException(413, f"a request may hold {EVENTS_IN_A_REQUEST:,} events, not {len(items):,}")
+        gateway.event_rate.admit(plant.name, len(items))
         events = await _checked(plant, items, batched)
-    except InputError:  # perhaps by a definition that this replica has not read yet
-        await plant.catch_up()
-        events = await _checked(plant, items, batched)
-    return answer(Receipt(accepted=len(events), position=await plant.store(events)))
+    except (InputError, HTTPException):
+        HTTP_EVENTS.labels(plant.name, "refused").inc(len(items) or 1)
+        raise
+    position = await plant.store(events)
+    HTTP_EVENTS.labels(plant.name, "stored").inc(len(events))
+    return answer(Receipt(accepted=len(events), position=position))
+
+
+@router.get(PLANT + "/events", response_class=StreamingResponse, responses={200: {"content": {_JSON_LINES: {}}}})
+async def get_events(plant: Readable) -> StreamingResponse:
+    """The log as JSON Lines, in order of arrival, for `replay`, `plan --events` and `compliance`."""
+    return StreamingResponse(_lines_of_log(plant), media_type=_JSON_LINES)
+
+
+@router.get(PLANT + "/dead-letters", response_model=DeadLetters)
+async def get_dead_letters(plant: Readable) -> Response:
+    """Messages that were published straight to NATS and refused, each with its reason."""
+    return answer(DeadLetters(letters=tuple(await dead_letters(plant.bus, plant.name))))
+
+
+async def _lines_of_log(plant: LivePlant) -> AsyncIterator[str]:
+    reader, lines = Reader(plant.name, plant.clock), list[str]()
+    async with aclosing(stored(plant.bus, log_stream(plant.name))) as messages:
+        async for message in messages:
+            with suppress(InputError):  # a dead letter
+                if (record := reader.record(message)) and isinstance(record.content, Event):
+                    lines.append(record.content.to_json() + "\n")
+            if len(lines) == _BETWEEN_PAUSES:
+                yield "".join(lines)
+                lines.clear()
+                await asyncio.sleep(0)
+    yield "".join(lines)
 
 
 def _items(body: bytes, content_type: str) -> tuple[list[Any], bool]:
@@ -45,21 +89,25 @@ def _items(body: bytes, content_type: str) -> tuple[list[Any], bool]:
     if "protobuf" in content_type:
         return [event_data(body)], False
     if "ndjson" in content_type or "jsonl" in content_type:
-        return [_json(line, f"line {n}") for n, line in enumerate(body.splitlines(), 1) if line.strip()], True
-    data = _json(body, "the body")
+        return [json_in(line, f"line {n}") for n, line in enumerate(body.splitlines(), 1) if line.strip()], True
+    data = json_in(body)
     if isinstance(data, dict) and list(data) == ["events"] and isinstance(data["events"], list):
         return data["events"], True
     return (data, True) if isinstance(data, list) else ([data], False)
 
 
-def _json(text: bytes, place: str) -> Any:
-    try:
-        return parse_json(text)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 async def _checked(plant: LivePlant, items: list[Any], batched: bool) -> list[Event]:
+    try:
+        return await _checked_now(plant, items, batched)
+    except InputError:  # perhaps by a definition that this replica has not read yet
+        position = plant.log.position
+        await plant.catch_up()
+        if plant.log.position == position:
+            raise
+    return await _checked_now(plant, items, batched)
+
+
+async def _checked_now(plant: LivePlant, items: list[Any], batched: bool) -> list[Event]:
     events, problems = [], list[str]()
     for index, item in enumerate(items):
         try:
@@ -68,7 +116,7 @@ async def _checked(plant: LivePlant, items: list[Any], batched: bool) -> list[Ev
             problems += (f"events[{index}]: {problem}" if batched else problem for problem in error.problems)
             if len(problems) >= MOST_PROBLEMS:
                 break
-        if index % 200 == 199:
+        if (index + 1) % _BETWEEN_PAUSES == 0:
             await asyncio.sleep(0)
     if problems:
         raise InputError(*problems)

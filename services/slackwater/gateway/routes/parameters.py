@@ -1,14 +1,19 @@
 """What several routes take from a request, and how they answer."""
 
-from typing import Annotated
+from collections.abc import Awaitable, Callable
+from typing import Annotated, Any
 from urllib.parse import unquote
 
 from fastapi import Depends, Query, Request, Response
+from fastapi.security import HTTPBearer
 from starlette.convertors import StringConvertor, register_url_convertor
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from slackwater.gateway.live import LivePlant, LivePlants, unknown
+from slackwater.files.documents import parse_json
+from slackwater.gateway.live import LivePlant, unknown
+from slackwater.gateway.parts import Gateway
 from slackwater.plant.times import parse_time
+from slackwater.runtime.access import Grant, Role
 from slackwater.values import InputError, Value
 
 PLANT = "/v1/plants/{plant:name}"
@@ -34,20 +39,37 @@ class _Name(StringConvertor):
 register_url_convertor("name", _Name())
 
 
-async def _plants(request: Request) -> LivePlants:
-    plants: LivePlants = request.app.state.plants
-    return plants
+async def _gateway(request: Request) -> Gateway:
+    gateway: Gateway = request.app.state.gateway
+    return gateway
 
 
-Plants = Annotated[LivePlants, Depends(_plants)]
+TheGateway = Annotated[Gateway, Depends(_gateway)]
 
 
-async def _plant(plant: str, plants: Plants) -> LivePlant:
-    return await plants.get(plant) or unknown("plant", plant, [each.name for each in plants.loaded])
+class _Caller(HTTPBearer):
+    """An `HTTPBearer` only so that the OpenAPI page asks for a token."""
+
+    async def __call__(self, request: Request) -> Grant:  # type: ignore[override]
+        return (await _gateway(request)).access.grant(request.headers.get("authorization"))
 
 
-Readable = Annotated[LivePlant, Depends(_plant)]
-Writable = Annotated[LivePlant, Depends(_plant)]
+Caller = Annotated[Grant, Depends(_Caller(scheme_name="token"))]
+
+
+def _plant_to(role: Role) -> Callable[..., Awaitable[LivePlant]]:
+    """A caller learns nothing of the plants that it may not read, not even whether they exist."""
+
+    async def find(plant: str, caller: Caller, gateway: TheGateway) -> LivePlant:
+        caller.require(role, plant)
+        found = await gateway.plants.get(plant)
+        return found or unknown("plant", plant, [p.name for p in gateway.plants.loaded if caller.may("read", p.name)])
+
+    return find
+
+
+Readable = Annotated[LivePlant, Depends(_plant_to("read"))]
+Writable = Annotated[LivePlant, Depends(_plant_to("write"))]
 Wait = Annotated[bool, Query(description="Answer only when every event stored so far is reflected.")]
 
 
@@ -61,3 +83,10 @@ def time_in(field: str, text: str | None, plant: LivePlant, default: float) -> f
 def answer(value: Value) -> Response:
     """The same JSON as everywhere else, without FastAPI's second validation."""
     return Response(value.to_json(), media_type="application/json")
+
+
+def json_in(text: bytes, place: str = "the body") -> Any:
+    try:
+        return parse_json(text)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

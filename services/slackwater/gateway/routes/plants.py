@@ -1,15 +1,21 @@
 """Lists the plants, and serves and replaces their definitions."""
 
-from fastapi import APIRouter, Response
+import asyncio
+
+from fastapi import APIRouter, Request, Response
 from pydantic import Field
 
+from slackwater.bus.log import define_plant
 from slackwater.bus.records import Clock
+from slackwater.files.plausibility import impossibilities
+from slackwater.files.references import broken_references
+from slackwater.gateway.limits import DEFINITION_BYTES, body_of
 from slackwater.gateway.live import LivePlant
-from slackwater.gateway.routes.parameters import PLANT, Plants, Readable, answer
+from slackwater.gateway.routes.parameters import PLANT, Caller, Readable, TheGateway, answer, json_in
 from slackwater.plant.definition import Plant
 from slackwater.plant.times import Time
 from slackwater.results.base import Position
-from slackwater.values import Value
+from slackwater.values import InputError, Value, dotted, parse
 
 router = APIRouter(tags=["Plants"])
 
@@ -19,6 +25,7 @@ class Status(Value):
     timezone: str
     clock: Clock
     at: Time = Field(description="The plant's time.")
+    horizon_end: Time
     position: Position = Field(description="Of the end of its log.")
     planned: Position = Field(description="The position that the results of every stage reflect.")
 
@@ -27,20 +34,27 @@ class PlantList(Value):
     plants: tuple[Status, ...]
 
 
+class Applied(Value):
+    position: Position = Field(description="Of the definition in the log: an earlier one, if nothing has changed.")
+
+
 def status_of(plant: LivePlant) -> Status:
+    definition, now = plant.log.plant, plant.log.now
     return Status(
         plant=plant.name,
-        timezone=plant.log.plant.timezone,
+        timezone=definition.timezone,
         clock=plant.clock,
-        at=plant.log.now,
+        at=now,
+        horizon_end=definition.horizon.after(now, definition.zone),
         position=plant.log.position,
         planned=plant.stages.position(),
     )
 
 
 @router.get("/v1/plants", response_model=PlantList)
-async def list_plants(plants: Plants) -> Response:
-    return answer(PlantList(plants=tuple(map(status_of, plants.loaded))))
+async def list_plants(caller: Caller, gateway: TheGateway) -> Response:
+    """Those that the caller may read."""
+    return answer(PlantList(plants=tuple(status_of(p) for p in gateway.plants.loaded if caller.may("read", p.name))))
 
 
 @router.get(PLANT, response_model=Plant)
@@ -48,3 +62,25 @@ async def get_definition(plant: Readable, timetable: bool = True) -> Response:
     """As it was last applied, with types expanded. Events do not change it."""
     definition = plant.log.plant
     return answer(definition if timetable else definition.model_copy(update={"timetable": ()}))
+
+
+@router.put(PLANT, response_model=Applied)
+async def apply_definition(plant: str, caller: Caller, gateway: TheGateway, request: Request) -> Response:
+    """Adds a plant, or changes one and keeps its history. The body is in the form that `GET` gives."""
+    caller.require("write", plant)
+    definition = await asyncio.to_thread(_definition_in, await body_of(request, DEFINITION_BYTES))
+    if definition.name != plant:
+        raise InputError(f"plant: is {definition.name!r}, but the address names {plant!r:.210}")
+    position = await define_plant(gateway.plants.bus, definition)
+    if live := await gateway.plants.get(plant):
+        await live.catch_up()
+    return answer(Applied(position=position))
+
+
+def _definition_in(body: bytes) -> Plant:
+    """With the checks of a plant file, but no file is ever opened for a caller."""
+    data = json_in(body)
+    definition = parse(Plant, data)
+    if faults := [*broken_references(data)] or [*impossibilities(definition)]:
+        raise InputError(*(f"{dotted(location)}: {cause}" for location, cause in faults))
+    return definition

@@ -1,0 +1,61 @@
+"""What an asset does and suffers, as opposed to what is planned for it."""
+
+import math
+
+from pydantic import Field
+
+from slackwater.plant.history import Stoppage as Known
+from slackwater.plant.jobs import Defect
+from slackwater.plant.state import AssetState
+from slackwater.plant.times import DAY, Time
+from slackwater.plant.timetable import Entry, in_order
+from slackwater.values import Value
+
+RECENT = 7 * DAY
+"""How much of the past is shown unless more is asked for."""
+
+
+class Stoppage(Value):
+    event: str
+    cause: str = Field(description="`failure`, `idle`, or `withdrawal` of a timetable entry.")
+    start: Time
+    end: Time | None = Field(description="Absent until it is known.")
+    expected_end: Time | None
+    jobs: tuple[str, ...] = Field(description="The parts that failed.")
+
+
+class Pinned(Value):
+    event: str = Field(description="Retract this event to free the work.")
+    jobs: tuple[str, ...]
+    start: Time
+    opportunity: str | None
+
+
+class Activity(Value):
+    asset: str
+    entries: tuple[Entry, ...] = Field(description="Its timetable, with every change so far.")
+    stoppages: tuple[Stoppage, ...]
+    defects: tuple[Defect, ...] = Field(description="Those that are open.")
+    pins: tuple[Pinned, ...]
+    last_done: dict[str, Time] = Field(description="By job.")
+    stale_since: Time | None = Field(description="When its control system was lost, if that cannot be heard now.")
+    warnings: tuple[str, ...]
+
+
+def activity_of(state: AssetState, start: float, end: float = math.inf) -> Activity:
+    """With the entries and stoppages that touch the time from `start` to `end`."""
+    history = state.history
+    return Activity(
+        asset=state.asset.id,
+        entries=tuple(in_order(entry for entry in history.entries.values() if entry.end > start and entry.start < end)),
+        stoppages=tuple(_shown(each) for each in history.stoppages if each.end > start and each.start < end),
+        defects=tuple(history.open_defects.values()),
+        pins=tuple(Pinned(**pin._asdict()) for pin in history.pins),
+        last_done={job: standing.done_at for job, standing in history.standings.items()},
+        stale_since=history.stale_since,
+        warnings=history.warnings,
+    )
+
+
+def _shown(stoppage: Known) -> Stoppage:
+    return Stoppage(**stoppage._asdict() | {"end": None if stoppage.end == math.inf else stoppage.end})

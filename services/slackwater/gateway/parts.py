@@ -1,0 +1,20 @@
+"""What the routes work with."""
+
+import asyncio
+from dataclasses import dataclass, field
+
+from slackwater.gateway.limits import EventRate
+from slackwater.gateway.live import LivePlants
+from slackwater.gateway.metrics import PlantMetrics
+from slackwater.gateway.services import Services
+from slackwater.runtime.access import Access
+
+
+@dataclass(frozen=True)
+class Gateway:
+    plants: LivePlants
+    services: Services
+    access: Access
+    event_rate: EventRate
+    metrics: list[PlantMetrics] = field(default_factory=list)
+    closing: asyncio.Event = field(default_factory=asyncio.Event)
