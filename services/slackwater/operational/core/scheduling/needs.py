@@ -22,7 +22,7 @@ MOVE_CHARGE = 0.04
 _TIE_BREAK = 1e-4
 """For each day away from the target, so that work that is free to move stays there."""
 _SOONEST_REPEAT = 0.25
-"""A job is done twice in one gap only when this much of the way to its due date is behind it."""
+"""Unless that tides it over to the next gap, a job is done twice in one only after this much of its interval."""
 
 
 def late_penalty(plant: Plant) -> float:
@@ -140,7 +140,7 @@ class Needs:
             job,
             standing.number,
             done,
-            max(occurrence.earliest, self._worth_repeating(occurrence, cadence)),
+            max(occurrence.earliest, self._worth_repeating(job, occurrence, cadence)),
             occurrence.target,
             occurrence.due,
             occurrence.limit.due,
@@ -157,13 +157,14 @@ class Needs:
         penalty, planned = self._penalty * 3.0**work.priority, self._planned.get((work.id, number))
         return Need(self.line[work.id], work, number, 0, *dates, True, penalty, Cadence(job=work.id), None, planned)
 
-    def _worth_repeating(self, occurrence: Occurrence, cadence: Cadence) -> float:
+    def _worth_repeating(self, job: Job, occurrence: Occurrence, cadence: Cadence) -> float:
         """Doing a job again before the asset has been used, or straight after itself, wins no time."""
         done_at, due, span = occurrence.standing.done_at, occurrence.due, occurrence.limit.span
         if due == math.inf:
             return done_at
-        gap = self._openings.at(done_at - 2 * INSTANT)
-        soonest = min(done_at + _SOONEST_REPEAT * (due - done_at), gap.end) if gap else done_at
+        gap, soonest = self._openings.at(done_at - 2 * INSTANT), done_at
+        if gap and self._openings.next_after(gap, job.duration) >= gap.end + due - done_at:
+            soonest = min(done_at + _SOONEST_REPEAT * (due - done_at), gap.end)
         if cadence.wear and due < occurrence.limit.due:
             soonest = max(soonest, self._usage.after(cadence.wear.unit, done_at, 0.0))
         elif span and not span.is_calendar:

@@ -11,7 +11,7 @@ def obstacle(placer: Placer, unhindered: Placer, plant: Plant, need: Need, by: f
     """Why the need cannot start by then. Tries the rules one by one, from the job's own to other assets' stops."""
     layout, openings = placer.layout_of(need), placer.openings
     offset, length = layout.tasks[need.work.id].start, spoken_duration(layout.length)
-    crews = " and ".join(repr(crew) for crew in sorted(layout.crews))
+    crews = " or ".join(repr(crew) for crew in sorted(layout.crews))
     for crew, _, _, people in layout.bookings:
         if people > (size := plant.crew[crew].size):
             return f"It needs {people} people of crew {crew!r}, which has {size}. A larger crew would help."

@@ -1,9 +1,9 @@
 """Where in an asset's timetable a stop may go, and how much production it takes there."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from slackwater.operational.core.layout import Layout
 from slackwater.operational.core.ledger import INSTANT
@@ -68,6 +68,11 @@ class Openings:
     def around(self, time: float) -> Gap:
         """As `at`, for a stop that goes there whether it may or not."""
         return self.at(time) or self.anywhere
+
+    def next_after(self, gap: Gap, length: float) -> float:
+        """When the next gap of this length starts."""
+        later = islice(self.gaps, bisect_left(self._starts, gap.end), None)
+        return next((other.start for other in later if other.end - other.start >= length), math.inf)
 
     def lost(self, start: float, end: float) -> float:
         """Seconds of production: those outside gaps, and past the timetable's end the asset's average share."""

@@ -218,12 +218,13 @@ class Placer:
         return cheapest([visit for visit in visits if visit and all(need in late for need in self.late_in(visit))])
 
     def _openers(self, layout: Layout, first: float, last: float, aim: float) -> Iterator[float]:
+        """Starts at which the first piece that takes people begins with a free spell of theirs, or ends with one."""
         if first <= last and layout.bookings:
-            crew, offset, _, people = min(layout.bookings, key=lambda booking: booking.start)
-            span = max(first, aim - 14 * DAY) + offset, min(last, aim + 14 * DAY) + offset + INSTANT
-            for start, end, free in self.ledger.roster[crew].steps(*span):
+            crew, begins, ends, people = min(layout.bookings, key=lambda booking: booking.start)
+            first, last = max(first, aim - 14 * DAY), min(last, aim + 14 * DAY)
+            for start, end, free in self.ledger.roster[crew].steps(first + begins, last + ends):
                 if free >= people:
-                    yield from {start - offset, _tidy(aim, start - offset, end - offset - INSTANT)}
+                    yield from (t for t in {start - begins, max(end - ends, start - begins)} if t <= last)
 
     def _laid_out_at(self, group: tuple[Need, ...], start: float, gap: Gap, taken: Taken) -> Visit | None:
         works = [need.work for need in sorted(self.with_tasks(group), key=lambda need: need.due)]
