@@ -2,18 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from slackwater.lifetimes import Array, Distribution
+from slackwater.lifetimes import Array
 from slackwater.tactical.core.ages.block import best_block
 from slackwater.tactical.core.ages.lives import family_of, lives_of
 from slackwater.tactical.core.ages.preventive_cost import PreventiveCost
 from slackwater.tactical.core.ages.replacement import WORTHWHILE, best_ages
 from slackwater.tactical.core.ages.two_stage import best_windows
 from slackwater.tactical.core.cycles.renewals import renewal_function
+from slackwater.tactical.core.cycles.wear import Lifetime
 from slackwater.values import NonNegative, Value
 
 _BATCH = 128
@@ -21,7 +21,7 @@ _BATCH = 128
 
 
 class WindowRequest(Value):
-    life: Distribution
+    life: Lifetime
     failure_cost: NonNegative
     preventive_cost: PreventiveCost
     block: bool = Field(False, description="Windows recur on a fixed rhythm, whatever has failed in between.")
@@ -30,12 +30,6 @@ class WindowRequest(Value):
     def mean_failure_cost(self) -> float:
         markov = self.preventive_cost.markov
         return self.failure_cost + (markov.extra_failure_cost if markov else 0.0)
-
-    @model_validator(mode="after")
-    def _lasts(self) -> Self:
-        if not 1e-100 < self.life.law.moment() < 1e100:
-            raise ValueError("life: its mean must be between 1e-100 and 1e100")
-        return self
 
 
 class AgePolicy(Value):
