@@ -7,7 +7,8 @@ from slackwater.tactical.core.cycles.calculator import CycleRequest, solve_cycle
 from slackwater.tactical.core.cycles.stagger import StaggerRequest, solve_stagger
 from slackwater.tactical.core.defects.backlog import BacklogRequest, solve_backlog
 from slackwater.tactical.core.defects.slots import SlotsRequest, solve_slots
-from slackwater.tactical.core.live.windows import WindowPlanner
+from slackwater.tactical.core.live.scenarios import ScenariosRequest, compare_scenarios
+from slackwater.tactical.core.live.stage import WindowPlanner
 
 STAGES = (Stage("windows", WindowPlanner, reads=("packages", "caps")),)
 CALCULATORS = (
@@ -18,4 +19,4 @@ CALCULATORS = (
     Calculator("slots", "SolveSlots", SlotsRequest, solve_slots),
     Calculator("backlog", "SolveBacklog", BacklogRequest, solve_backlog),
 )
-QUERIES: tuple[Query, ...] = ()
+QUERIES = (Query("CompareScenarios", ScenariosRequest, compare_scenarios),)

@@ -1,15 +1,108 @@
-"""Plant-file settings that the strategic and tactical models read."""
+"""How a job wears if failures do not restart its interval: the block-type models of thesis 3.2."""
 
-from slackwater.values import Value
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from slackwater.plant.life import Failure, Life
+from slackwater.plant.units import AnySpan, Span
+from slackwater.values import NonNegative, Value
+
+
+def _more_than_zero(span: Span) -> Span:
+    if span.amount <= 0:
+        raise ValueError("should be more than zero")
+    return span
+
+
+SomeUse = Annotated[AnySpan, AfterValidator(_more_than_zero)]
+
+
+class PowerWear(Value):
+    """Wear has cost `cost` in all by the age `by`, and that total grows as the age to the power `exponent`."""
+
+    cost: NonNegative
+    by: SomeUse
+    exponent: Annotated[float, Field(gt=0, le=20)]
+
+    @property
+    def unit(self) -> str:
+        return self.by.as_use.unit
+
+
+class FailingWear(Value):
+    life: Life
+    failure: Failure
+
+    @property
+    def unit(self) -> str:
+        return self.life.unit
+
+    @model_validator(mode="after")
+    def _lasts(self) -> Self:
+        if not self.life.law.moment():
+            raise ValueError("`life` must be more than zero")
+        return self
+
+
+class HiddenWear(FailingWear):
+    hidden_cost: NonNegative = Field(description="For each unit of `life` that a failure goes unnoticed.")
+
+
+class DelayedWear(FailingWear):
+    """`life` is the time from when a defect can be seen until it causes a failure."""
+
+    defect_every: SomeUse = Field(description="On average.")
+    repair_cost: NonNegative = Field(0.0, description="Of a defect that is found in time.")
+
+    @model_validator(mode="after")
+    def _has_one_unit(self) -> Self:
+        if self.defect_every.as_use.unit != self.unit:
+            raise ValueError(f"`defect_every` must be in {self.unit}, as `life` is")
+        return self
+
+
+class WearKind(Value):
+    power: PowerWear | None = Field(None, description="Running costs rise with age.")
+    block: FailingWear | None = Field(None, description="A failed part is replaced, and the rhythm goes on.")
+    modified_block: FailingWear | None = Field(None, description="The same, but a young part is left in.")
+    minimal_repair: FailingWear | None = Field(None, description="A repair leaves the part as old as it was.")
+    inspection: HiddenWear | None = Field(None, description="A failure stays hidden until this job finds it.")
+    delay_time: DelayedWear | None = Field(None, description="This job finds defects before they become failures.")
+
+    @property
+    def given(self) -> PowerWear | FailingWear:
+        return self._given()[0]
+
+    @property
+    def unit(self) -> str:
+        return self.given.unit
+
+    def _given(self) -> list[PowerWear | FailingWear]:
+        return [kind for _, kind in self if kind]
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if len(self._given()) != 1:
+            raise ValueError(f"give exactly one of {', '.join(type(self).model_fields)}")
+        return self
 
 
 class JobWear(Value):
     """The keys of a job that say how it wears, besides `life` and `failure`."""
 
+    wear: WearKind | None = Field(None, description="In place of `life`, where failures do not restart the interval.")
+
     @property
     def wears(self) -> bool:
         """Whether these keys alone give the job an interval."""
-        return False
+        return self.wear is not None
+
+    @model_validator(mode="after")
+    def _wears_in_one_way(self) -> Self:
+        if self.wear and getattr(self, "life", None):
+            raise ValueError("give `life` or `wear`, not both")
+        return self
 
 
 class AssetCycle(Value):

@@ -135,6 +135,271 @@ class FleetAnswer(_message.Message):
     windows: _containers.RepeatedCompositeFieldContainer[WindowAnswer]
     def __init__(self, windows: _Optional[_Iterable[_Union[WindowAnswer, _Mapping]]] = ...) -> None: ...
 
+class CycleWear(_message.Message):
+    __slots__ = ("power", "block", "modified_block", "minimal_repair", "inspection", "delay_time")
+    class Power(_message.Message):
+        __slots__ = ("coefficient", "exponent")
+        COEFFICIENT_FIELD_NUMBER: _ClassVar[int]
+        EXPONENT_FIELD_NUMBER: _ClassVar[int]
+        coefficient: float
+        exponent: float
+        def __init__(self, coefficient: _Optional[float] = ..., exponent: _Optional[float] = ...) -> None: ...
+    class Failing(_message.Message):
+        __slots__ = ("life", "failure_cost")
+        LIFE_FIELD_NUMBER: _ClassVar[int]
+        FAILURE_COST_FIELD_NUMBER: _ClassVar[int]
+        life: _types_pb2.Distribution
+        failure_cost: float
+        def __init__(self, life: _Optional[_Union[_types_pb2.Distribution, _Mapping]] = ..., failure_cost: _Optional[float] = ...) -> None: ...
+    class Inspection(_message.Message):
+        __slots__ = ("life", "failure_cost", "hidden_cost")
+        LIFE_FIELD_NUMBER: _ClassVar[int]
+        FAILURE_COST_FIELD_NUMBER: _ClassVar[int]
+        HIDDEN_COST_FIELD_NUMBER: _ClassVar[int]
+        life: _types_pb2.Distribution
+        failure_cost: float
+        hidden_cost: float
+        def __init__(self, life: _Optional[_Union[_types_pb2.Distribution, _Mapping]] = ..., failure_cost: _Optional[float] = ..., hidden_cost: _Optional[float] = ...) -> None: ...
+    class DelayTime(_message.Message):
+        __slots__ = ("defect_rate", "delay", "failure_cost", "repair_cost")
+        DEFECT_RATE_FIELD_NUMBER: _ClassVar[int]
+        DELAY_FIELD_NUMBER: _ClassVar[int]
+        FAILURE_COST_FIELD_NUMBER: _ClassVar[int]
+        REPAIR_COST_FIELD_NUMBER: _ClassVar[int]
+        defect_rate: float
+        delay: _types_pb2.Distribution
+        failure_cost: float
+        repair_cost: float
+        def __init__(self, defect_rate: _Optional[float] = ..., delay: _Optional[_Union[_types_pb2.Distribution, _Mapping]] = ..., failure_cost: _Optional[float] = ..., repair_cost: _Optional[float] = ...) -> None: ...
+    POWER_FIELD_NUMBER: _ClassVar[int]
+    BLOCK_FIELD_NUMBER: _ClassVar[int]
+    MODIFIED_BLOCK_FIELD_NUMBER: _ClassVar[int]
+    MINIMAL_REPAIR_FIELD_NUMBER: _ClassVar[int]
+    INSPECTION_FIELD_NUMBER: _ClassVar[int]
+    DELAY_TIME_FIELD_NUMBER: _ClassVar[int]
+    power: CycleWear.Power
+    block: CycleWear.Failing
+    modified_block: CycleWear.Failing
+    minimal_repair: CycleWear.Failing
+    inspection: CycleWear.Inspection
+    delay_time: CycleWear.DelayTime
+    def __init__(self, power: _Optional[_Union[CycleWear.Power, _Mapping]] = ..., block: _Optional[_Union[CycleWear.Failing, _Mapping]] = ..., modified_block: _Optional[_Union[CycleWear.Failing, _Mapping]] = ..., minimal_repair: _Optional[_Union[CycleWear.Failing, _Mapping]] = ..., inspection: _Optional[_Union[CycleWear.Inspection, _Mapping]] = ..., delay_time: _Optional[_Union[CycleWear.DelayTime, _Mapping]] = ...) -> None: ...
+
+class CycleRequest(_message.Message):
+    __slots__ = ("setups", "jobs", "base_interval")
+    class Job(_message.Message):
+        __slots__ = ("id", "setup", "cost", "wear", "max_interval")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        SETUP_FIELD_NUMBER: _ClassVar[int]
+        COST_FIELD_NUMBER: _ClassVar[int]
+        WEAR_FIELD_NUMBER: _ClassVar[int]
+        MAX_INTERVAL_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        setup: str
+        cost: float
+        wear: CycleWear
+        max_interval: float
+        def __init__(self, id: _Optional[str] = ..., setup: _Optional[str] = ..., cost: _Optional[float] = ..., wear: _Optional[_Union[CycleWear, _Mapping]] = ..., max_interval: _Optional[float] = ...) -> None: ...
+    SETUPS_FIELD_NUMBER: _ClassVar[int]
+    JOBS_FIELD_NUMBER: _ClassVar[int]
+    BASE_INTERVAL_FIELD_NUMBER: _ClassVar[int]
+    setups: _containers.RepeatedCompositeFieldContainer[_types_pb2.Setup]
+    jobs: _containers.RepeatedCompositeFieldContainer[CycleRequest.Job]
+    base_interval: float
+    def __init__(self, setups: _Optional[_Iterable[_Union[_types_pb2.Setup, _Mapping]]] = ..., jobs: _Optional[_Iterable[_Union[CycleRequest.Job, _Mapping]]] = ..., base_interval: _Optional[float] = ...) -> None: ...
+
+class CycleAnswer(_message.Message):
+    __slots__ = ("cost_rate", "lower_bound", "base_interval", "multiples", "correction_factors", "run_to_failure")
+    class MultiplesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+    class CorrectionFactorsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    COST_RATE_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    BASE_INTERVAL_FIELD_NUMBER: _ClassVar[int]
+    MULTIPLES_FIELD_NUMBER: _ClassVar[int]
+    CORRECTION_FACTORS_FIELD_NUMBER: _ClassVar[int]
+    RUN_TO_FAILURE_FIELD_NUMBER: _ClassVar[int]
+    cost_rate: float
+    lower_bound: float
+    base_interval: float
+    multiples: _containers.ScalarMap[str, int]
+    correction_factors: _containers.ScalarMap[str, float]
+    run_to_failure: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, cost_rate: _Optional[float] = ..., lower_bound: _Optional[float] = ..., base_interval: _Optional[float] = ..., multiples: _Optional[_Mapping[str, int]] = ..., correction_factors: _Optional[_Mapping[str, float]] = ..., run_to_failure: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class StaggerRequest(_message.Message):
+    __slots__ = ("assets", "periods")
+    class Load(_message.Message):
+        __slots__ = ("every", "hours", "crew")
+        EVERY_FIELD_NUMBER: _ClassVar[int]
+        HOURS_FIELD_NUMBER: _ClassVar[int]
+        CREW_FIELD_NUMBER: _ClassVar[int]
+        every: float
+        hours: float
+        crew: str
+        def __init__(self, every: _Optional[float] = ..., hours: _Optional[float] = ..., crew: _Optional[str] = ...) -> None: ...
+    class Asset(_message.Message):
+        __slots__ = ("id", "loads")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        LOADS_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        loads: _containers.RepeatedCompositeFieldContainer[StaggerRequest.Load]
+        def __init__(self, id: _Optional[str] = ..., loads: _Optional[_Iterable[_Union[StaggerRequest.Load, _Mapping]]] = ...) -> None: ...
+    ASSETS_FIELD_NUMBER: _ClassVar[int]
+    PERIODS_FIELD_NUMBER: _ClassVar[int]
+    assets: _containers.RepeatedCompositeFieldContainer[StaggerRequest.Asset]
+    periods: int
+    def __init__(self, assets: _Optional[_Iterable[_Union[StaggerRequest.Asset, _Mapping]]] = ..., periods: _Optional[int] = ...) -> None: ...
+
+class StaggerAnswer(_message.Message):
+    __slots__ = ("shifts", "peak", "unstaggered_peak", "lower_bound")
+    class ShiftsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+    SHIFTS_FIELD_NUMBER: _ClassVar[int]
+    PEAK_FIELD_NUMBER: _ClassVar[int]
+    UNSTAGGERED_PEAK_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    shifts: _containers.ScalarMap[str, int]
+    peak: float
+    unstaggered_peak: float
+    lower_bound: float
+    def __init__(self, shifts: _Optional[_Mapping[str, int]] = ..., peak: _Optional[float] = ..., unstaggered_peak: _Optional[float] = ..., lower_bound: _Optional[float] = ...) -> None: ...
+
+class SlotsRequest(_message.Message):
+    __slots__ = ("slots", "defects")
+    class Slot(_message.Message):
+        __slots__ = ("id", "rate", "usable")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        RATE_FIELD_NUMBER: _ClassVar[int]
+        USABLE_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        rate: float
+        usable: float
+        def __init__(self, id: _Optional[str] = ..., rate: _Optional[float] = ..., usable: _Optional[float] = ...) -> None: ...
+    class DefectStream(_message.Message):
+        __slots__ = ("slot", "due", "rate")
+        SLOT_FIELD_NUMBER: _ClassVar[int]
+        DUE_FIELD_NUMBER: _ClassVar[int]
+        RATE_FIELD_NUMBER: _ClassVar[int]
+        slot: str
+        due: float
+        rate: float
+        def __init__(self, slot: _Optional[str] = ..., due: _Optional[float] = ..., rate: _Optional[float] = ...) -> None: ...
+    SLOTS_FIELD_NUMBER: _ClassVar[int]
+    DEFECTS_FIELD_NUMBER: _ClassVar[int]
+    slots: _containers.RepeatedCompositeFieldContainer[SlotsRequest.Slot]
+    defects: _containers.RepeatedCompositeFieldContainer[SlotsRequest.DefectStream]
+    def __init__(self, slots: _Optional[_Iterable[_Union[SlotsRequest.Slot, _Mapping]]] = ..., defects: _Optional[_Iterable[_Union[SlotsRequest.DefectStream, _Mapping]]] = ...) -> None: ...
+
+class SlotsAnswer(_message.Message):
+    __slots__ = ("defects", "late_rate", "warnings")
+    class Wait(_message.Message):
+        __slots__ = ("mean_wait", "late_probability", "overloaded")
+        MEAN_WAIT_FIELD_NUMBER: _ClassVar[int]
+        LATE_PROBABILITY_FIELD_NUMBER: _ClassVar[int]
+        OVERLOADED_FIELD_NUMBER: _ClassVar[int]
+        mean_wait: float
+        late_probability: float
+        overloaded: bool
+        def __init__(self, mean_wait: _Optional[float] = ..., late_probability: _Optional[float] = ..., overloaded: _Optional[bool] = ...) -> None: ...
+    DEFECTS_FIELD_NUMBER: _ClassVar[int]
+    LATE_RATE_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    defects: _containers.RepeatedCompositeFieldContainer[SlotsAnswer.Wait]
+    late_rate: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, defects: _Optional[_Iterable[_Union[SlotsAnswer.Wait, _Mapping]]] = ..., late_rate: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class BacklogRequest(_message.Message):
+    __slots__ = ("workload_mean", "workforce", "lead_time")
+    class Workforce(_message.Message):
+        __slots__ = ("low", "high", "share")
+        LOW_FIELD_NUMBER: _ClassVar[int]
+        HIGH_FIELD_NUMBER: _ClassVar[int]
+        SHARE_FIELD_NUMBER: _ClassVar[int]
+        low: float
+        high: float
+        share: float
+        def __init__(self, low: _Optional[float] = ..., high: _Optional[float] = ..., share: _Optional[float] = ...) -> None: ...
+    WORKLOAD_MEAN_FIELD_NUMBER: _ClassVar[int]
+    WORKFORCE_FIELD_NUMBER: _ClassVar[int]
+    LEAD_TIME_FIELD_NUMBER: _ClassVar[int]
+    workload_mean: float
+    workforce: _containers.RepeatedCompositeFieldContainer[BacklogRequest.Workforce]
+    lead_time: float
+    def __init__(self, workload_mean: _Optional[float] = ..., workforce: _Optional[_Iterable[_Union[BacklogRequest.Workforce, _Mapping]]] = ..., lead_time: _Optional[float] = ...) -> None: ...
+
+class BacklogAnswer(_message.Message):
+    __slots__ = ("released", "unreleased", "overloaded", "warnings")
+    RELEASED_FIELD_NUMBER: _ClassVar[int]
+    UNRELEASED_FIELD_NUMBER: _ClassVar[int]
+    OVERLOADED_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    released: float
+    unreleased: float
+    overloaded: bool
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, released: _Optional[float] = ..., unreleased: _Optional[float] = ..., overloaded: _Optional[bool] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class ScenariosRequest(_message.Message):
+    __slots__ = ("plant", "scenarios")
+    class Scenario(_message.Message):
+        __slots__ = ("name", "put", "remove", "crew_sizes", "defect_factor")
+        class CrewSizesEntry(_message.Message):
+            __slots__ = ("key", "value")
+            KEY_FIELD_NUMBER: _ClassVar[int]
+            VALUE_FIELD_NUMBER: _ClassVar[int]
+            key: str
+            value: int
+            def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+        NAME_FIELD_NUMBER: _ClassVar[int]
+        PUT_FIELD_NUMBER: _ClassVar[int]
+        REMOVE_FIELD_NUMBER: _ClassVar[int]
+        CREW_SIZES_FIELD_NUMBER: _ClassVar[int]
+        DEFECT_FACTOR_FIELD_NUMBER: _ClassVar[int]
+        name: str
+        put: _containers.RepeatedCompositeFieldContainer[_plant_pb2.Entry]
+        remove: _containers.RepeatedScalarFieldContainer[str]
+        crew_sizes: _containers.ScalarMap[str, int]
+        defect_factor: float
+        def __init__(self, name: _Optional[str] = ..., put: _Optional[_Iterable[_Union[_plant_pb2.Entry, _Mapping]]] = ..., remove: _Optional[_Iterable[str]] = ..., crew_sizes: _Optional[_Mapping[str, int]] = ..., defect_factor: _Optional[float] = ...) -> None: ...
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    SCENARIOS_FIELD_NUMBER: _ClassVar[int]
+    plant: str
+    scenarios: _containers.RepeatedCompositeFieldContainer[ScenariosRequest.Scenario]
+    def __init__(self, plant: _Optional[str] = ..., scenarios: _Optional[_Iterable[_Union[ScenariosRequest.Scenario, _Mapping]]] = ...) -> None: ...
+
+class ScenariosAnswer(_message.Message):
+    __slots__ = ("scenarios",)
+    class Outcome(_message.Message):
+        __slots__ = ("name", "outlook", "overloaded_assets")
+        NAME_FIELD_NUMBER: _ClassVar[int]
+        OUTLOOK_FIELD_NUMBER: _ClassVar[int]
+        OVERLOADED_ASSETS_FIELD_NUMBER: _ClassVar[int]
+        name: str
+        outlook: DefectOutlook
+        overloaded_assets: _containers.RepeatedScalarFieldContainer[str]
+        def __init__(self, name: _Optional[str] = ..., outlook: _Optional[_Union[DefectOutlook, _Mapping]] = ..., overloaded_assets: _Optional[_Iterable[str]] = ...) -> None: ...
+    SCENARIOS_FIELD_NUMBER: _ClassVar[int]
+    scenarios: _containers.RepeatedCompositeFieldContainer[ScenariosAnswer.Outcome]
+    def __init__(self, scenarios: _Optional[_Iterable[_Union[ScenariosAnswer.Outcome, _Mapping]]] = ...) -> None: ...
+
 class Window(_message.Message):
     __slots__ = ("id", "asset", "jobs", "release", "due", "target", "reason")
     ID_FIELD_NUMBER: _ClassVar[int]

@@ -45,6 +45,31 @@ class TacticalServiceStub:
                 request_serializer=slackwater_dot_v1_dot_tactical__pb2.FleetRequest.SerializeToString,
                 response_deserializer=slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.FromString,
                 _registered_method=True)
+        self.SolveCycle = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveCycle',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.CycleRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.CycleAnswer.FromString,
+                _registered_method=True)
+        self.SolveStagger = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveStagger',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.StaggerRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.StaggerAnswer.FromString,
+                _registered_method=True)
+        self.SolveSlots = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveSlots',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.SlotsRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.SlotsAnswer.FromString,
+                _registered_method=True)
+        self.SolveBacklog = channel.unary_unary(
+                '/slackwater.v1.TacticalService/SolveBacklog',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.BacklogRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.BacklogAnswer.FromString,
+                _registered_method=True)
+        self.CompareScenarios = channel.unary_unary(
+                '/slackwater.v1.TacticalService/CompareScenarios',
+                request_serializer=slackwater_dot_v1_dot_tactical__pb2.ScenariosRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_tactical__pb2.ScenariosAnswer.FromString,
+                _registered_method=True)
         self.GetWindows = channel.unary_unary(
                 '/slackwater.v1.TacticalService/GetWindows',
                 request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
@@ -74,6 +99,41 @@ class TacticalServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SolveCycle(self, request, context):
+        """The cheapest base interval, and each job's multiple of it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveStagger(self, request, context):
+        """Shifts of the assets' cycles that level the crews' peak load.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveSlots(self, request, context):
+        """How long defects wait for a slot that is long enough, and how many are late.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveBacklog(self, request, context):
+        """How much work on defects is waiting.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CompareScenarios(self, request, context):
+        """What other timetables and crews would do to a running plant's defects. It changes nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetWindows(self, request, context):
         """Missing associated documentation comment in .proto file."""
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -98,6 +158,31 @@ def add_TacticalServiceServicer_to_server(servicer, server):
                     servicer.SolveFleet,
                     request_deserializer=slackwater_dot_v1_dot_tactical__pb2.FleetRequest.FromString,
                     response_serializer=slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.SerializeToString,
+            ),
+            'SolveCycle': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveCycle,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.CycleRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.CycleAnswer.SerializeToString,
+            ),
+            'SolveStagger': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveStagger,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.StaggerRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.StaggerAnswer.SerializeToString,
+            ),
+            'SolveSlots': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveSlots,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.SlotsRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.SlotsAnswer.SerializeToString,
+            ),
+            'SolveBacklog': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveBacklog,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.BacklogRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.BacklogAnswer.SerializeToString,
+            ),
+            'CompareScenarios': grpc.unary_unary_rpc_method_handler(
+                    servicer.CompareScenarios,
+                    request_deserializer=slackwater_dot_v1_dot_tactical__pb2.ScenariosRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_tactical__pb2.ScenariosAnswer.SerializeToString,
             ),
             'GetWindows': grpc.unary_unary_rpc_method_handler(
                     servicer.GetWindows,
@@ -164,6 +249,141 @@ class TacticalService:
             '/slackwater.v1.TacticalService/SolveFleet',
             slackwater_dot_v1_dot_tactical__pb2.FleetRequest.SerializeToString,
             slackwater_dot_v1_dot_tactical__pb2.FleetAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveCycle(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveCycle',
+            slackwater_dot_v1_dot_tactical__pb2.CycleRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.CycleAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveStagger(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveStagger',
+            slackwater_dot_v1_dot_tactical__pb2.StaggerRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.StaggerAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveSlots(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveSlots',
+            slackwater_dot_v1_dot_tactical__pb2.SlotsRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.SlotsAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveBacklog(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/SolveBacklog',
+            slackwater_dot_v1_dot_tactical__pb2.BacklogRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.BacklogAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CompareScenarios(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.TacticalService/CompareScenarios',
+            slackwater_dot_v1_dot_tactical__pb2.ScenariosRequest.SerializeToString,
+            slackwater_dot_v1_dot_tactical__pb2.ScenariosAnswer.FromString,
             options,
             channel_credentials,
             insecure,

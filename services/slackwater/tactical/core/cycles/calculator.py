@@ -58,7 +58,9 @@ class CycleAnswer(Value):
 def solve_cycle(request: CycleRequest) -> CycleAnswer:
     costs = {setup.id: setup.cost for setup in request.setups}
     demands = [
-        block_demand(job.id, job.setup, job.cost, job.wear.model.curve(job.cost) if job.wear else NO_WEAR, job.max_interval)
+        block_demand(
+            job.id, job.setup, job.cost, job.wear.model.curve(job.cost) if job.wear else NO_WEAR, job.max_interval
+        )
         for job in request.jobs
     ]
     problem = Problem(costs, setup_paths(request.setups), demands)

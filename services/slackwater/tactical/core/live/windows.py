@@ -1,96 +1,98 @@
-"""The `windows` stage: a window around every occurrence of a job, and around every defect."""
+"""Opens a window around every occurrence of an asset's jobs, and around each of its defects."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from slackwater.plant.jobs import Defect, Job
 from slackwater.plant.state import AssetState, PlantState
-from slackwater.plant.times import spoken_time
-from slackwater.results.caps import Caps
+from slackwater.plant.times import DAY, HOUR, spoken_time
+from slackwater.results.caps import Call
 from slackwater.results.occurrences import Occurrence
-from slackwater.results.packages import Packages
-from slackwater.results.plan import Results
-from slackwater.results.windows import Window, Windows
-from slackwater.stages import Memo
-from slackwater.tactical.core.live.cadences import cadences_of
+from slackwater.results.windows import Cycle, Window, Windows
 from slackwater.tactical.core.live.chain import chain_occurrences
+from slackwater.tactical.core.live.defects import outlook_of, recent_defects, warnings_of
+from slackwater.tactical.core.live.programme import Programme, Routine
+from slackwater.tactical.core.live.reasons import reason_for
+from slackwater.tactical.core.live.rounding import figures
 
-_NO_PACKAGES, _NO_CAPS = Packages(asset=""), Caps(asset="")
 
-
-class _Clock(NamedTuple):
+class Clock(NamedTuple):
     hour: float
     horizon_end: float
 
 
-class WindowPlanner:
-    """Plans an asset again only when its state has changed, or the clock has passed one of its dates."""
+def windows_of(
+    asset: AssetState, state: PlantState, programme: Programme, calls: Sequence[Call], anchor: float
+) -> tuple[Windows, Clock]:
+    """The result, and the clock at which time alone first changes it."""
+    cadences = {name: routine.cadence for name, routine in programme.routines.items()}
+    chain = chain_occurrences(asset, cadences, state)
+    once = list(_needed_once(asset, calls, state))
 
-    def __init__(self) -> None:
-        self._memo = Memo(Windows)
-        self._stands: dict[str, tuple[_Clock, _Clock]] = {}
+    def window(job: Job, occurrence: Occurrence) -> Window:
+        return _recurring(job, occurrence, programme.routines[job.id], anchor, asset, state)
 
-    def __call__(self, state: PlantState, results: Results) -> Mapping[str, Windows]:
-        now = _Clock(state.hour, state.horizon_end)
-
-        def depends_on(asset: AssetState) -> object:
-            name, history = asset.asset.id, asset.history
-            packages, caps = results.packages.get(name, _NO_PACKAGES), results.caps.get(name, _NO_CAPS)
-            advice = packages.packages, packages.lives, caps.caps, caps.calls
-            return asset.asset, asset.usage, history.standings, history.defects, advice, self._since(name, now)
-
-        def decide(asset: AssetState) -> Windows:
-            name = asset.asset.id
-            self._stands.pop(name, None)
-            if asset.asset.paused:
-                return Windows(asset=name)
-            packages, caps = results.packages.get(name, _NO_PACKAGES), results.caps.get(name, _NO_CAPS)
-            cadences = cadences_of(asset, state.plant, packages, caps)
-            chain = chain_occurrences(asset, cadences, state)
-            self._stands[name] = now, _Clock(chain.stands_until, chain.next_beyond)
-            once = list(_needed_once(asset, caps, state))
-            return Windows(
-                asset=name,
-                windows=(*(_window(name, *each) for each in chain.within_horizon), *(window for _, window in once)),
-                upcoming=tuple(_window(name, *each) for each in chain.upcoming),
-                cadences=tuple(cadences.values()),
-                defects=tuple(work for work, _ in once),
-            )
-
-        return self._memo.each(state, depends_on, decide)
-
-    def _since(self, asset: str, now: _Clock) -> _Clock:
-        """When the asset was planned, if that answer still stands; else now."""
-        planned, ends = self._stands.get(asset, (now, now))
-        return planned if planned <= now and now.hour < ends.hour and now.horizon_end < ends.horizon_end else now
-
-
-def _window(asset: str, job: Job, occurrence: Occurrence) -> Window:
-    span = occurrence.limit.span
-    limited = span and occurrence.due == occurrence.limit.due
-    return Window(
-        id=f"{asset}/{job.id}/{occurrence.standing.number}",
-        asset=asset,
-        jobs=(job.id,),
-        release=occurrence.release,
-        due=occurrence.due,
-        target=occurrence.target,
-        reason=f"Due {span} after it was last done." if limited else "Due when the risk of a failure outweighs it.",
+    outlook, warnings, stands_until = None, programme.warnings, chain.stands_until
+    if programme.room.period and (log := recent_defects(asset.history.defects, state.hour)):
+        outlook = outlook_of(log, programme.room, {crew.id: crew.size for crew in state.plant.crews})
+        warnings += tuple(warnings_of(outlook, log, programme.room))
+        stands_until = min(stands_until, (state.hour // DAY + 1) * DAY)
+    result = Windows(
+        asset=asset.asset.id,
+        windows=(*(window(*each) for each in chain.within_horizon), *(opened for _, opened in once)),
+        upcoming=tuple(window(*each) for each in chain.upcoming),
+        cadences=tuple(cadences.values()),
+        defects=tuple(work for work, _ in once),
+        cycle=_cycle(programme, anchor),
+        defect_outlook=outlook,
+        warnings=warnings,
     )
+    return result, Clock(stands_until, chain.next_beyond)
 
 
-def _needed_once(asset: AssetState, caps: Caps, state: PlantState) -> Iterator[tuple[Defect, Window]]:
-    name, reports = asset.asset.id, asset.history.defects
+def _recurring(
+    job: Job, occurrence: Occurrence, routine: Routine, anchor: float, asset: AssetState, state: PlantState
+) -> Window:
+    name, target = asset.asset.id, occurrence.target
+    reason = reason_for(job, occurrence, routine, asset, state.plant.zone)
+    if (turn := _turn_on_the_cycle(job, occurrence, routine, anchor)) is not None:
+        target = turn
+        reason += f" Its turn on the asset's cycle is {spoken_time(turn, state.plant.zone)}."
+    number = occurrence.standing.number
+    dates = {"release": occurrence.release, "target": target, "due": occurrence.due}
+    return Window(id=f"{name}/{job.id}/{number}", asset=name, jobs=(job.id,), reason=reason, **dates)
+
+
+def _turn_on_the_cycle(job: Job, occurrence: Occurrence, routine: Routine, anchor: float) -> float | None:
+    """The job's last date on the cycle that lies inside the window, if only a hard limit decides its timing."""
+    if job.fixed or routine.cadence.wear or occurrence.standing.deferred_until or not routine.cycle_hours:
+        return None
+    interval = routine.cycle_hours * HOUR
+    turn = round(anchor + math.floor((occurrence.due - anchor) / interval + 1e-6) * interval)
+    return turn if occurrence.release <= turn < occurrence.due - HOUR else None
+
+
+def _cycle(programme: Programme, anchor: float) -> Cycle | None:
+    if not (cycle := programme.cycle):
+        return None
+    costs = {"cost_rate": figures(cycle.cost_rate * 24), "lower_bound": figures(cycle.lower_bound * 24)}
+    return Cycle(base_days=figures(cycle.base / 24), anchor=max(anchor, 0.0), **costs)
+
+
+def _needed_once(asset: AssetState, calls: Sequence[Call], state: PlantState) -> Iterator[tuple[Defect, Window]]:
+    name, zone = asset.asset.id, state.plant.zone
 
     def window(work: Defect, number: int, opens: float, reason: str) -> tuple[Defect, Window]:
         release = min(max(opens, work.parts_from or 0.0), work.due)
-        dates = {"release": release, "due": work.due, "target": release}
+        dates = {"release": release, "target": release, "due": work.due}
         return work, Window(id=f"{name}/{work.id}/{number}", asset=name, jobs=(work.id,), reason=reason, **dates)
 
     for work in asset.history.open_defects.values():
-        same = [report for report in reports if report.defect.id == work.id]
-        reason = f"A defect: open since it was reported on {spoken_time(same[-1].at, state.plant.zone)}."
-        yield window(work, len(same), same[-1].at, reason)
-    for call in caps.calls:
+        reports = [report.at for report in asset.history.defects if report.defect.id == work.id]
+        opens, cause = max((reports[-1], "it was reported"), (work.parts_from or 0.0, "its parts come"))
+        reason = f"A defect, due on the date given for it. It opens when {cause}, on {spoken_time(opens, zone)}."
+        yield window(work, len(reports), opens, reason)
+    for call in calls:
         shift = asset.history.quality_shift
         yield window(call.work, 1, shift.at if shift else call.work.due, call.reason)

@@ -1,0 +1,127 @@
+"""How often each job of an asset is done, and what doing it at another time costs: all that holds between events."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from slackwater.lifetimes import Law
+from slackwater.plant.definition import Asset, Plant
+from slackwater.plant.jobs import Job
+from slackwater.plant.times import HOUR
+from slackwater.plant.units import spoken_duration
+from slackwater.plant.usage import Usage
+from slackwater.results.caps import Cap
+from slackwater.results.packages import FittedLife, Package
+from slackwater.results.windows import Cadence
+from slackwater.tactical.core.cycles.search import BestCycle
+from slackwater.tactical.core.live.parts import Part, part_of, wear_unit
+from slackwater.tactical.core.live.pricing import linear_wear, pricing_of
+from slackwater.tactical.core.live.rhythm import Member, Rhythm, Turn, rhythm_of
+from slackwater.tactical.core.live.room import Room
+from slackwater.tactical.core.live.rounding import figures, rounded
+
+_RELEASE_SHARE = 0.75
+"""Of a job's interval on the cycle."""
+_TOO_OFTEN = 0.1
+"""A warning is due if the best gap before a hard limit leaves more than this share of the work undone."""
+
+
+class Advice(NamedTuple):
+    """What the other services say of an asset."""
+
+    packages: tuple[Package, ...] = ()
+    lives: tuple[FittedLife, ...] = ()
+    caps: tuple[Cap, ...] = ()
+
+
+class Routine(NamedTuple):
+    """One job's cadence, and what lies behind it."""
+
+    cadence: Cadence
+    part: Part
+    cap: Cap | None
+    packaged_with: tuple[str, ...]
+    cycle_hours: float
+    """Its interval on the cycle. 0 if it is not on it."""
+
+
+class Programme(NamedTuple):
+    routines: Mapping[str, Routine]
+    cycle: BestCycle | None
+    room: Room
+    warnings: tuple[str, ...]
+
+
+def rates_of(asset: Asset, usage: Usage) -> dict[str, float]:
+    """The asset's average use in a calendar hour, in each unit that its jobs count in."""
+    units = {unit for job in asset.jobs for unit in (wear_unit(job), *(span.as_use.unit for span in job.every))}
+    return {unit: rounded(usage.curve(unit).rate) for unit in units}
+
+
+def programme_of(asset: Asset, usage: Usage, plant: Plant, advice: Advice) -> Programme:
+    room = Room(asset, usage, plant)
+    caps = _strictest(advice.caps)
+    parts, rhythm = parts_on_a_cycle(asset, usage, room, advice)
+    packages = {job: package.jobs for package in advice.packages for job in package.jobs}
+    routines = {}
+    for job, part in zip(asset.jobs, parts, strict=True):
+        turn = rhythm.turns[job.id]
+        hours = turn.multiple * rhythm.cycle.base if rhythm.cycle else 0.0
+        mates = tuple(name for name in packages.get(job.id, ()) if name != job.id)
+        cadence = _cadence(part, turn, hours, caps.get(job.id), asset.downtime_cost)
+        routines[job.id] = Routine(cadence, part, caps.get(job.id), mates, hours)
+    warnings = (warning for job in asset.jobs for warning in _warnings(job, routines[job.id], usage, room))
+    return Programme(routines, rhythm.cycle, room, tuple(dict.fromkeys(warnings)))
+
+
+def parts_on_a_cycle(asset: Asset, usage: Usage, room: Room, advice: Advice) -> tuple[list[Part], Rhythm]:
+    """A package enters the cycle as jobs with the package's interval as their longest (thesis 3.10)."""
+    rates, caps, downtime_cost = rates_of(asset, usage), _strictest(advice.caps), asset.downtime_cost or 0.0
+    laws = {fitted.job: _rounded_law(fitted.life.law) for fitted in advice.lives}
+    parts = [part_of(job, asset, room, rates, laws.get(job.id), caps.get(job.id)) for job in asset.jobs]
+    packaged = {job: 24 / package.frequency for package in advice.packages if package.frequency for job in package.jobs}
+
+    def package_hours(part: Part) -> float:
+        """That of the jobs' own limits where there is one so near, as those are rounded alike on every asset."""
+        hours = packaged.get(part.id, math.inf)
+        return max((p.limit_hours for p in parts if 0.97 < p.limit_hours / hours < 1.03), default=rounded(hours))
+
+    members = tuple(Member.of(part, package_hours(part), downtime_cost) for part in parts)
+    return parts, rhythm_of(members, asset.setups, downtime_cost)
+
+
+def _cadence(part: Part, turn: Turn, cycle_hours: float, cap: Cap | None, downtime_cost: float | None) -> Cadence:
+    stopping_cost = None if downtime_cost is None else rounded(downtime_cost * (part.hours + turn.setup_hours), 0.05)
+    wear, share = None, turn.setup_cost + (stopping_cost or 0.0) * part.usual_overlap
+    if part.model:
+        pricing = pricing_of(part, turn.setup_cost, stopping_cost, (cap and cap.age) or math.inf)
+        if pricing.wear:
+            wear, share = pricing.wear, turn.setup_cost + pricing.lost_production
+    elif cap:
+        wear = linear_wear(cap, part.cost + share)
+    used = cycle_hours / part.limit_hours if cycle_hours and part.limit_hours < math.inf and not wear else 1.0
+    release_share = round(_RELEASE_SHARE * min(used, 1.0), 2)
+    return Cadence(job=part.id, share=figures(share), release_share=release_share, wear=wear, multiple=turn.multiple)
+
+
+def _strictest(caps: tuple[Cap, ...]) -> dict[str, Cap]:
+    """Each job's earliest cap. It binds if any of the job's caps does."""
+    binding = {cap.job for cap in caps if cap.binding}
+    in_order = sorted(caps, key=lambda cap: -(cap.age or math.inf))
+    return {cap.job: cap.model_copy(update={"binding": cap.job in binding}) for cap in in_order}
+
+
+def _rounded_law(law: Law) -> Law:
+    return law.model_copy(update={name: rounded(value) for name, value in law})
+
+
+def _warnings(job: Job, routine: Routine, usage: Usage, room: Room) -> Iterator[str]:
+    for meter in sorted(job.meters):
+        if not usage.curve(meter).rate:
+            yield f"meter {meter!r} has no rate, so its limits have no date: send two readings, or give `meter_rates`"
+    limit = routine.part.limit_hours
+    if limit <= room.period and (overlap := float(routine.part.overlap(limit))) > _TOO_OFTEN:
+        yield (
+            f"the timetable has too few long gaps for {job.id}, which needs {spoken_duration(room.hours_for(job) * HOUR)} "
+            f"every {spoken_duration(limit * HOUR)}: on average {overlap:.0%} of that work finds no gap"
+        )

@@ -1,0 +1,99 @@
+"""Says in a planner's words why a window closes and opens when it does."""
+
+from datetime import tzinfo
+
+from slackwater.plant.jobs import Job
+from slackwater.plant.limits import fixed_date
+from slackwater.plant.state import AssetState
+from slackwater.plant.times import HOUR, spoken_time
+from slackwater.plant.units import HOURS, spoken_duration
+from slackwater.results.occurrences import Occurrence
+from slackwater.results.windows import Wear
+from slackwater.tactical.core.cycles.modified_block import modified_block
+from slackwater.tactical.core.cycles.wear import ModifiedBlock
+from slackwater.tactical.core.live.parts import Renewed
+from slackwater.tactical.core.live.programme import Routine
+
+_NAMED = 3
+
+
+def reason_for(job: Job, occurrence: Occurrence, routine: Routine, asset: AssetState, zone: tzinfo) -> str:
+    standing = occurrence.standing
+    is_next = standing.number == asset.history.standings[job.id].number
+    sentences = [_why_due(job, occurrence, routine, is_next, zone), _why_open(job, occurrence, routine, zone)]
+    if standing.skipped:
+        sentences.append(f"{standing.skipped} skipped since it was last done")
+    if note := getattr(standing, "note", ""):
+        sentences.append(f"The planner's reason: {note.rstrip('.')}")
+    if is_next:
+        sentences += _meters_left(job, occurrence, asset)
+    if job.covers:
+        sentences.append(f"It also counts as {_listed(job.covers)}")
+    if isinstance(model := routine.part.model, ModifiedBlock) and routine.cadence.wear:
+        policy = modified_block(model.life.law, model.failure_cost, job.cost)
+        threshold = policy.thresholds[abs(policy.intervals - routine.cadence.wear.target_age).argmin()]
+        sentences.append(f"Leave in a part that is younger than {_age(threshold, routine.part.unit)}")
+    return ". ".join(sentences) + "."
+
+
+def _why_due(job: Job, occurrence: Occurrence, routine: Routine, is_next: bool, zone: tzinfo) -> str:
+    limit, wear = occurrence.limit, routine.cadence.wear
+    if occurrence.standing.deferred_until is not None:
+        return "Due on the date to which it was deferred"
+    if wear and occurrence.due < limit.due:
+        return _why_worn(wear, routine)
+    if limit.waits_for_season:
+        return f"It fell due out of season, so it is due {limit.span} into the next, or by that season's end"
+    if job.fixed and limit.span and limit.span.is_calendar:
+        date = spoken_time(fixed_date(job, occurrence.standing, zone), zone)
+        return f"Due {f'{spoken_duration(job.tolerance)} after' if job.tolerance else 'on'} its fixed date, {date}"
+    since = "it was last done" if is_next else "the one before"
+    return f"Due {limit.span} after {since}" + (", the first of its limits" if len(job.every) > 1 else "")
+
+
+def _why_worn(wear: Wear, routine: Routine) -> str:
+    due, cap = f"Due at an age of {_age(wear.due_age, wear.unit)}", routine.cap
+    if cap and cap.age == wear.due_age:
+        return f"{due}: {cap.reason.rstrip('.')}"
+    burden = "the risk of a failure" if isinstance(routine.part.model, Renewed) else "wear"
+    return f"{due}, when {burden} costs more than waiting saves; the best age is {_age(wear.target_age, wear.unit)}"
+
+
+def _why_open(job: Job, occurrence: Occurrence, routine: Routine, zone: tzinfo) -> str:
+    cadence, release = routine.cadence, occurrence.release
+    if job.parts_from is not None and release <= job.parts_from:
+        return f"It cannot start until its parts come on {spoken_time(job.parts_from, zone)}"
+    if job.tolerance is not None and release == occurrence.earliest:
+        return "It opens as early as its tolerance allows"
+    if job.season and occurrence.standing.done_at < release == occurrence.earliest:
+        return "It opens with the season"
+    if cadence.wear and occurrence.due < occurrence.limit.due:
+        age = _age(cadence.wear.release_age, cadence.wear.unit)
+        if routine.part.overlaps[0] > routine.part.overlaps[-1]:
+            return f"It opens at {age}, to have a good chance of a gap in the timetable that is long enough"
+        return f"It opens at {age}, from when little life is thrown away by joining other work"
+    opens = f"It opens when {cadence.release_share:.0%} of the interval has passed"
+    if routine.packaged_with:
+        return f"{opens}, to share set-ups with {_listed(routine.packaged_with)}"
+    return f"{opens}, to leave time to find a gap or join other work"
+
+
+def _meters_left(job: Job, occurrence: Occurrence, asset: AssetState) -> list[str]:
+    said, standing = [], occurrence.standing
+    for span in job.every:
+        if readings := asset.history.readings.get(span.unit):
+            used = max(readings[-1].total - asset.usage.curve(span.unit).at(standing.done_at), 0)
+            left = round((standing.skipped + 1) * span.amount - used, 2)
+            said.append(f"{abs(left):.12g} {span.unit} {'left' if left >= 0 else 'over'} at the last reading")
+    return said
+
+
+def _age(amount: float, unit: str) -> str:
+    if unit == HOURS:
+        return spoken_duration(amount * HOUR)
+    return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
+
+
+def _listed(names: tuple[str, ...]) -> str:
+    *first, last = names if len(names) <= _NAMED else (*names[: _NAMED - 1], f"{len(names) - _NAMED + 1} more")
+    return f"{', '.join(first)} and {last}" if first else last
