@@ -95,7 +95,7 @@ class MinimalRepair(Value):
 
 
 class Inspection(Value):
-    """A failure stays hidden until the next inspection, and only then is the part replaced (Barlow, Hunter and Proschan).
+    """A failure stays hidden until an inspection, and only then is the part replaced (Barlow, Hunter and Proschan).
 
     A life holds N = Σ P(X > k·x) inspections, so M(x) = (failure_cost + hidden_cost · (N·x − E[X])) / N.
     """

@@ -121,7 +121,5 @@ def _warnings(job: Job, routine: Routine, usage: Usage, room: Room) -> Iterator[
             yield f"meter {meter!r} has no rate, so its limits have no date: send two readings, or give `meter_rates`"
     limit = routine.part.limit_hours
     if limit <= room.period and (overlap := float(routine.part.overlap(limit))) > _TOO_OFTEN:
-        yield (
-            f"the timetable has too few long gaps for {job.id}, which needs {spoken_duration(room.hours_for(job) * HOUR)} "
-            f"every {spoken_duration(limit * HOUR)}: on average {overlap:.0%} of that work finds no gap"
-        )
+        need = f"{spoken_duration(room.hours_for(job) * HOUR)} every {spoken_duration(limit * HOUR)}"
+        yield f"the timetable has too few long gaps for {job.id} ({need}): {overlap:.0%} of that work finds none"

@@ -25,7 +25,7 @@ class Room:
         self._gaps = usage.gaps[-_RECENT_GAPS:]
         self._start = max(start, self._gaps[0].start)
         self.period = (self._end - self._start) / HOUR
-        """0 where there is no timetable."""
+        """0 where there is no timetable: the asset then runs around the clock."""
         self._found: dict[object, list[tuple[float, float]]] = {}
 
     def hours_for(self, work: Work) -> float:
@@ -49,8 +49,6 @@ class Room:
     def lost(self, work: Work) -> LostTime:
         """The hours of production that the work takes. If it may not overrun a gap, a shorter gap is no help."""
         hours, gaps = self.hours_for(work), self.gaps_for(work)
-        if not self.period:
-            return lost_time([], 1.0, 0.0)
         if self._asset.downtime_cost is None:
             gaps = [(start, end) for start, end in gaps if end - start >= hours - 1e-9]
         return lost_time(gaps, self.period, hours)
@@ -66,7 +64,7 @@ class Room:
     @cached_property
     def _use(self) -> tuple[float, int]:
         runs = [end - start for start, end in self._usage.busy if start >= self._start]
-        return sum(runs) / HOUR / self.period if self.period else 0.0, len(runs)
+        return sum(runs) / HOUR / self.period if self.period else 1.0, len(runs)
 
 
 @lru_cache(maxsize=64)

@@ -21,7 +21,7 @@ class Scenario(Value):
     name: Id
     put: tuple[Entry, ...] = Field((), description="Timetable entries to add, or to replace by id.")
     remove: tuple[Id, ...] = ()
-    crew_sizes: dict[Id, People] = {}
+    crew_sizes: dict[Id, People] = Field({}, description="By crew.")
     defect_factor: Annotated[float, Field(ge=0.001, le=1000)] = Field(1.0, description="Times as many defects.")
 
 
