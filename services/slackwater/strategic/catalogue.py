@@ -2,9 +2,15 @@
 
 from slackwater.calculators import Calculator
 from slackwater.stages import Query, Stage
+from slackwater.strategic.core.fit import FitRequest, fit
 from slackwater.strategic.core.packages import PackagesRequest, packages
 from slackwater.strategic.core.planner import PackagesPlanner
+from slackwater.strategic.core.programme import AssetProgrammeRequest, ProgrammeRequest, asset_programme, programme
 
 STAGES: tuple[Stage, ...] = (Stage("packages", PackagesPlanner),)
-CALCULATORS: tuple[Calculator, ...] = (Calculator("packages", "SolvePackages", PackagesRequest, packages),)
-QUERIES: tuple[Query, ...] = ()
+CALCULATORS: tuple[Calculator, ...] = (
+    Calculator("packages", "SolvePackages", PackagesRequest, packages),
+    Calculator("programme", "SolveProgramme", ProgrammeRequest, programme),
+    Calculator("fit", "SolveFit", FitRequest, fit),
+)
+QUERIES: tuple[Query, ...] = (Query("PriceProgramme", AssetProgrammeRequest, asset_programme),)

@@ -17,7 +17,6 @@ class FittedLife(Value):
     job: str
     life: Distribution
     unit: str
-    failures: int = 0
 
 
 class Packages(Result):

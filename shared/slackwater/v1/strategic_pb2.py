@@ -26,7 +26,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from slackwater.v1 import types_pb2 as slackwater_dot_v1_dot_types__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dslackwater/v1/strategic.proto\x12\rslackwater.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19slackwater/v1/types.proto\"*\n\x07Package\x12\x0c\n\x04jobs\x18\x01 \x03(\t\x12\x11\n\tfrequency\x18\x02 \x01(\x01\"i\n\nPackageJob\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\x05setup\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0c\n\x04\x63ost\x18\x03 \x01(\x01\x12\x11\n\tfrequency\x18\x04 \x01(\x01\x12\x10\n\x08\x64uration\x18\x05 \x01(\x01\x42\x08\n\x06_setup\"`\n\x0fPackagesRequest\x12$\n\x06setups\x18\x01 \x03(\x0b\x32\x14.slackwater.v1.Setup\x12\'\n\x04jobs\x18\x02 \x03(\x0b\x32\x19.slackwater.v1.PackageJob\"b\n\x0ePackagesAnswer\x12\x11\n\tcost_rate\x18\x01 \x01(\x01\x12\x13\n\x0blower_bound\x18\x02 \x01(\x01\x12(\n\x08packages\x18\x03 \x03(\x0b\x32\x16.slackwater.v1.Package\"\x94\x03\n\x08Packages\x12\r\n\x05plant\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12&\n\x02\x61t\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08position\x18\x04 \x01(\x04\x12$\n\x06\x61lerts\x18\x05 \x03(\x0b\x32\x14.slackwater.v1.Alert\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\r\n\x05\x65rror\x18\x07 \x01(\t\x12(\n\x08packages\x18\x08 \x03(\x0b\x32\x16.slackwater.v1.Package\x12\x11\n\tcost_rate\x18\t \x01(\x01\x12\x13\n\x0blower_bound\x18\n \x01(\x01\x12\x31\n\x05lives\x18\x0b \x03(\x0b\x32\".slackwater.v1.Packages.FittedLife\x1a\x64\n\nFittedLife\x12\x0b\n\x03job\x18\x01 \x01(\t\x12)\n\x04life\x18\x02 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x0c\n\x04unit\x18\x03 \x01(\t\x12\x10\n\x08\x66\x61ilures\x18\x04 \x01(\r\"I\n\x0ePackagesUpdate\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\x04\x12\'\n\x06result\x18\x02 \x01(\x0b\x32\x17.slackwater.v1.Packages2\xf7\x01\n\x10StrategicService\x12N\n\rSolvePackages\x12\x1e.slackwater.v1.PackagesRequest\x1a\x1d.slackwater.v1.PackagesAnswer\x12\x44\n\x0bGetPackages\x12\x1c.slackwater.v1.ResultRequest\x1a\x17.slackwater.v1.Packages\x12M\n\rWatchPackages\x12\x1b.slackwater.v1.WatchRequest\x1a\x1d.slackwater.v1.PackagesUpdate0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dslackwater/v1/strategic.proto\x12\rslackwater.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19slackwater/v1/types.proto\"*\n\x07Package\x12\x0c\n\x04jobs\x18\x01 \x03(\t\x12\x11\n\tfrequency\x18\x02 \x01(\x01\"i\n\nPackageJob\x12\n\n\x02id\x18\x01 \x01(\t\x12\x12\n\x05setup\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x0c\n\x04\x63ost\x18\x03 \x01(\x01\x12\x11\n\tfrequency\x18\x04 \x01(\x01\x12\x10\n\x08\x64uration\x18\x05 \x01(\x01\x42\x08\n\x06_setup\"\x8c\x01\n\x0fPackagesRequest\x12$\n\x06setups\x18\x01 \x03(\x0b\x32\x14.slackwater.v1.Setup\x12\'\n\x04jobs\x18\x02 \x03(\x0b\x32\x19.slackwater.v1.PackageJob\x12\x19\n\x0cmax_duration\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_max_duration\"b\n\x0ePackagesAnswer\x12\x11\n\tcost_rate\x18\x01 \x01(\x01\x12\x13\n\x0blower_bound\x18\x02 \x01(\x01\x12(\n\x08packages\x18\x03 \x03(\x0b\x32\x16.slackwater.v1.Package\"D\n\x0eWrittenPackage\x12\x0c\n\x04jobs\x18\x01 \x03(\t\x12\x16\n\tfrequency\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_frequency\"\xbe\x01\n\x10ProgrammeRequest\x12$\n\x06setups\x18\x01 \x03(\x0b\x32\x14.slackwater.v1.Setup\x12\'\n\x04jobs\x18\x02 \x03(\x0b\x32\x19.slackwater.v1.PackageJob\x12\x19\n\x0cmax_duration\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12/\n\x08packages\x18\x04 \x03(\x0b\x32\x1d.slackwater.v1.WrittenPackageB\x0f\n\r_max_duration\"f\n\x15\x41ssetProgrammeRequest\x12\r\n\x05plant\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12/\n\x08packages\x18\x03 \x03(\x0b\x32\x1d.slackwater.v1.WrittenPackage\"\x8f\x01\n\x0fProgrammeChange\x12&\n\x06remove\x18\x01 \x03(\x0b\x32\x16.slackwater.v1.Package\x12#\n\x03\x61\x64\x64\x18\x02 \x03(\x0b\x32\x16.slackwater.v1.Package\x12\x0e\n\x06saving\x18\x03 \x01(\x01\x12\x0e\n\x06\x66\x61ults\x18\x04 \x03(\t\x12\x0f\n\x07message\x18\x05 \x01(\t\"\x92\x01\n\x0fProgrammeAnswer\x12\x11\n\tcost_rate\x18\x01 \x01(\x01\x12+\n\x04\x62\x65st\x18\x02 \x01(\x0b\x32\x1d.slackwater.v1.PackagesAnswer\x12\x0e\n\x06saving\x18\x03 \x01(\x01\x12/\n\x07\x63hanges\x18\x04 \x03(\x0b\x32\x1e.slackwater.v1.ProgrammeChange\"X\n\x0bObservation\x12\x0c\n\x04time\x18\x01 \x01(\x01\x12\x0e\n\x06\x66\x61iled\x18\x02 \x01(\x08\x12\r\n\x05\x65ntry\x18\x03 \x01(\x01\x12\x12\n\x05\x63ount\x18\x04 \x01(\rH\x00\x88\x01\x01\x42\x08\n\x06_count\"\x86\x01\n\nFitRequest\x12\x13\n\x06\x66\x61mily\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x30\n\x0cobservations\x18\x02 \x03(\x0b\x32\x1a.slackwater.v1.Observation\x12\x17\n\nconfidence\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_familyB\r\n\x0b_confidence\"A\n\x11ParameterInterval\x12\x11\n\tparameter\x18\x01 \x01(\t\x12\x0b\n\x03low\x18\x02 \x01(\x01\x12\x0c\n\x04high\x18\x03 \x01(\x01\"\xa0\x01\n\tFamilyFit\x12\x0e\n\x06\x66\x61mily\x18\x01 \x01(\t\x12)\n\x04life\x18\x02 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x16\n\x0elog_likelihood\x18\x03 \x01(\x01\x12\x0b\n\x03\x61ic\x18\x04 \x01(\x01\x12\x33\n\tintervals\x18\x05 \x03(\x0b\x32 .slackwater.v1.ParameterInterval\"\x80\x02\n\tFitAnswer\x12\x0e\n\x06\x66\x61mily\x18\x01 \x01(\t\x12)\n\x04life\x18\x02 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x16\n\x0elog_likelihood\x18\x03 \x01(\x01\x12\x0b\n\x03\x61ic\x18\x04 \x01(\x01\x12\x33\n\tintervals\x18\x05 \x03(\x0b\x32 .slackwater.v1.ParameterInterval\x12\x10\n\x08\x66\x61ilures\x18\x06 \x01(\x01\x12\x10\n\x08wear_out\x18\x07 \x01(\t\x12(\n\x06others\x18\x08 \x03(\x0b\x32\x18.slackwater.v1.FamilyFit\x12\x10\n\x08warnings\x18\t \x03(\t\"\x82\x03\n\x08Packages\x12\r\n\x05plant\x18\x01 \x01(\t\x12\r\n\x05\x61sset\x18\x02 \x01(\t\x12&\n\x02\x61t\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08position\x18\x04 \x01(\x04\x12$\n\x06\x61lerts\x18\x05 \x03(\x0b\x32\x14.slackwater.v1.Alert\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\r\n\x05\x65rror\x18\x07 \x01(\t\x12(\n\x08packages\x18\x08 \x03(\x0b\x32\x16.slackwater.v1.Package\x12\x11\n\tcost_rate\x18\t \x01(\x01\x12\x13\n\x0blower_bound\x18\n \x01(\x01\x12\x31\n\x05lives\x18\x0b \x03(\x0b\x32\".slackwater.v1.Packages.FittedLife\x1aR\n\nFittedLife\x12\x0b\n\x03job\x18\x01 \x01(\t\x12)\n\x04life\x18\x02 \x01(\x0b\x32\x1b.slackwater.v1.Distribution\x12\x0c\n\x04unit\x18\x03 \x01(\t\"I\n\x0ePackagesUpdate\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\x04\x12\'\n\x06result\x18\x02 \x01(\x0b\x32\x17.slackwater.v1.Packages2\xe3\x03\n\x10StrategicService\x12N\n\rSolvePackages\x12\x1e.slackwater.v1.PackagesRequest\x1a\x1d.slackwater.v1.PackagesAnswer\x12Q\n\x0eSolveProgramme\x12\x1f.slackwater.v1.ProgrammeRequest\x1a\x1e.slackwater.v1.ProgrammeAnswer\x12?\n\x08SolveFit\x12\x19.slackwater.v1.FitRequest\x1a\x18.slackwater.v1.FitAnswer\x12V\n\x0ePriceProgramme\x12$.slackwater.v1.AssetProgrammeRequest\x1a\x1e.slackwater.v1.ProgrammeAnswer\x12\x44\n\x0bGetPackages\x12\x1c.slackwater.v1.ResultRequest\x1a\x17.slackwater.v1.Packages\x12M\n\rWatchPackages\x12\x1b.slackwater.v1.WatchRequest\x1a\x1d.slackwater.v1.PackagesUpdate0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,16 +37,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PACKAGE']._serialized_end=150
   _globals['_PACKAGEJOB']._serialized_start=152
   _globals['_PACKAGEJOB']._serialized_end=257
-  _globals['_PACKAGESREQUEST']._serialized_start=259
-  _globals['_PACKAGESREQUEST']._serialized_end=355
-  _globals['_PACKAGESANSWER']._serialized_start=357
-  _globals['_PACKAGESANSWER']._serialized_end=455
-  _globals['_PACKAGES']._serialized_start=458
-  _globals['_PACKAGES']._serialized_end=862
-  _globals['_PACKAGES_FITTEDLIFE']._serialized_start=762
-  _globals['_PACKAGES_FITTEDLIFE']._serialized_end=862
-  _globals['_PACKAGESUPDATE']._serialized_start=864
-  _globals['_PACKAGESUPDATE']._serialized_end=937
-  _globals['_STRATEGICSERVICE']._serialized_start=940
-  _globals['_STRATEGICSERVICE']._serialized_end=1187
+  _globals['_PACKAGESREQUEST']._serialized_start=260
+  _globals['_PACKAGESREQUEST']._serialized_end=400
+  _globals['_PACKAGESANSWER']._serialized_start=402
+  _globals['_PACKAGESANSWER']._serialized_end=500
+  _globals['_WRITTENPACKAGE']._serialized_start=502
+  _globals['_WRITTENPACKAGE']._serialized_end=570
+  _globals['_PROGRAMMEREQUEST']._serialized_start=573
+  _globals['_PROGRAMMEREQUEST']._serialized_end=763
+  _globals['_ASSETPROGRAMMEREQUEST']._serialized_start=765
+  _globals['_ASSETPROGRAMMEREQUEST']._serialized_end=867
+  _globals['_PROGRAMMECHANGE']._serialized_start=870
+  _globals['_PROGRAMMECHANGE']._serialized_end=1013
+  _globals['_PROGRAMMEANSWER']._serialized_start=1016
+  _globals['_PROGRAMMEANSWER']._serialized_end=1162
+  _globals['_OBSERVATION']._serialized_start=1164
+  _globals['_OBSERVATION']._serialized_end=1252
+  _globals['_FITREQUEST']._serialized_start=1255
+  _globals['_FITREQUEST']._serialized_end=1389
+  _globals['_PARAMETERINTERVAL']._serialized_start=1391
+  _globals['_PARAMETERINTERVAL']._serialized_end=1456
+  _globals['_FAMILYFIT']._serialized_start=1459
+  _globals['_FAMILYFIT']._serialized_end=1619
+  _globals['_FITANSWER']._serialized_start=1622
+  _globals['_FITANSWER']._serialized_end=1878
+  _globals['_PACKAGES']._serialized_start=1881
+  _globals['_PACKAGES']._serialized_end=2267
+  _globals['_PACKAGES_FITTEDLIFE']._serialized_start=2185
+  _globals['_PACKAGES_FITTEDLIFE']._serialized_end=2267
+  _globals['_PACKAGESUPDATE']._serialized_start=2269
+  _globals['_PACKAGESUPDATE']._serialized_end=2342
+  _globals['_STRATEGICSERVICE']._serialized_start=2345
+  _globals['_STRATEGICSERVICE']._serialized_end=2828
 # @@protoc_insertion_point(module_scope)

@@ -40,6 +40,21 @@ class StrategicServiceStub:
                 request_serializer=slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.SerializeToString,
                 response_deserializer=slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.FromString,
                 _registered_method=True)
+        self.SolveProgramme = channel.unary_unary(
+                '/slackwater.v1.StrategicService/SolveProgramme',
+                request_serializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.FromString,
+                _registered_method=True)
+        self.SolveFit = channel.unary_unary(
+                '/slackwater.v1.StrategicService/SolveFit',
+                request_serializer=slackwater_dot_v1_dot_strategic__pb2.FitRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.FitAnswer.FromString,
+                _registered_method=True)
+        self.PriceProgramme = channel.unary_unary(
+                '/slackwater.v1.StrategicService/PriceProgramme',
+                request_serializer=slackwater_dot_v1_dot_strategic__pb2.AssetProgrammeRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.FromString,
+                _registered_method=True)
         self.GetPackages = channel.unary_unary(
                 '/slackwater.v1.StrategicService/GetPackages',
                 request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
@@ -57,6 +72,27 @@ class StrategicServiceServicer:
 
     def SolvePackages(self, request, context):
         """The cheapest packages of jobs that must be done at least so often.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveProgramme(self, request, context):
+        """The cost of packages that a planner wrote, beside the cheapest, and what to change.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveFit(self, request, context):
+        """The lifetime that best explains some observed lives.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PriceProgramme(self, request, context):
+        """`SolveProgramme` for an asset of a running plant, by the calendar day.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -81,6 +117,21 @@ def add_StrategicServiceServicer_to_server(servicer, server):
                     servicer.SolvePackages,
                     request_deserializer=slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.FromString,
                     response_serializer=slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.SerializeToString,
+            ),
+            'SolveProgramme': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveProgramme,
+                    request_deserializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.SerializeToString,
+            ),
+            'SolveFit': grpc.unary_unary_rpc_method_handler(
+                    servicer.SolveFit,
+                    request_deserializer=slackwater_dot_v1_dot_strategic__pb2.FitRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.FitAnswer.SerializeToString,
+            ),
+            'PriceProgramme': grpc.unary_unary_rpc_method_handler(
+                    servicer.PriceProgramme,
+                    request_deserializer=slackwater_dot_v1_dot_strategic__pb2.AssetProgrammeRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.SerializeToString,
             ),
             'GetPackages': grpc.unary_unary_rpc_method_handler(
                     servicer.GetPackages,
@@ -120,6 +171,87 @@ class StrategicService:
             '/slackwater.v1.StrategicService/SolvePackages',
             slackwater_dot_v1_dot_strategic__pb2.PackagesRequest.SerializeToString,
             slackwater_dot_v1_dot_strategic__pb2.PackagesAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveProgramme(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/SolveProgramme',
+            slackwater_dot_v1_dot_strategic__pb2.ProgrammeRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveFit(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/SolveFit',
+            slackwater_dot_v1_dot_strategic__pb2.FitRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.FitAnswer.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PriceProgramme(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.StrategicService/PriceProgramme',
+            slackwater_dot_v1_dot_strategic__pb2.AssetProgrammeRequest.SerializeToString,
+            slackwater_dot_v1_dot_strategic__pb2.ProgrammeAnswer.FromString,
             options,
             channel_credentials,
             insecure,

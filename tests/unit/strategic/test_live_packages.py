@@ -66,3 +66,24 @@ def test_an_event_that_changes_no_frequency_leaves_every_result_as_it_is():
     idle = event(plant, "a", "2026-01-02 00:00", idle={"until": "2026-01-02 03:00"})
     after = planner(fold(state, [idle], time_of(plant, "2026-01-02 00:00")), Results())
     assert all(after[name] is before[name] for name in "ab")
+
+
+@pytest.mark.parametrize(
+    ("crew", "gap_ends", "expected"),
+    [
+        ("solo", "02:30", [("oil", "belt")]),
+        ("solo", "02:00", [("oil",), ("belt",)]),
+        ("pair", "02:00", [("oil", "belt")]),
+        ("solo", "01:00", [("oil", "belt")]),
+    ],
+    ids=["room for both", "room for one", "side by side", "a stop must be made anyway"],
+)
+def test_a_package_fits_the_gaps_that_the_timetable_has(crew, gap_ends, expected):
+    jobs = f"id: oil, every: 10d, crew: {crew}", f"id: belt, every: 12d, crew: {crew}"
+    assert groups(press(*jobs, timetable=daily("a", gap_ends, "24:00"))) == expected
+
+
+def test_a_long_gap_that_comes_too_seldom_serves_only_the_rarer_package():
+    jobs = [f"id: j{days}, every: {days}d, crew: solo" for days in (4, 5, 90, 100)]
+    timetable = daily("a", "02:00", "24:00").replace("2026-01-15 02:00", "2026-01-15 08:00")
+    assert groups(press(*jobs, timetable=timetable)) == [("j4",), ("j5",), ("j90", "j100")]

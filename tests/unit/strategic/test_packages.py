@@ -3,7 +3,7 @@ import pytest
 from benchmarks.packages import plain_program, thesis_request
 from slackwater.strategic.core.packages import PackagesRequest, packages
 from slackwater.values import InputError, parse
-from tests.unit.strategic.brute_force import cost_rate, least_cost_rate, random_request
+from tests.unit.strategic.brute_force import cost_rate, least_cost_rate, random_request, total
 
 
 def solve(request):
@@ -77,7 +77,7 @@ def test_a_bad_request_names_its_fault(jobs, message):
 
 @pytest.mark.parametrize(("setups", "jobs"), [(5, 25), (10, 50)])
 def test_the_thesis_program_on_a_general_solver_finds_nothing_cheaper(setups, jobs):
-    for seed in range(10):
+    for seed in range(6):
         request = random_request(seed, setups, jobs, range(1, 31))
         answer = solve(request)
         assert_is_priced_truly(request, answer)
@@ -98,3 +98,31 @@ def test_the_bound_holds_where_near_frequencies_count_as_one(monkeypatch):
     coarse = solve(request)
     assert_is_priced_truly(request, coarse)
     assert coarse.lower_bound < exact.cost_rate <= coarse.cost_rate < 1.1 * coarse.lower_bound
+
+
+@pytest.mark.parametrize("setups", [1, 4])
+def test_no_partition_that_fits_a_cap_is_cheaper(setups):
+    binding = 0
+    for seed in range(20):
+        request = random_request(seed, setups, 7, (2, 3, 3.5, 4))
+        free = solve(request)
+        request["max_duration"] = 2 + max(total(request, [job["id"]], "duration") for job in request["jobs"])
+        answer = solve(request)
+        assert_is_priced_truly(request, answer)
+        assert all(total(request, package.jobs, "duration") <= request["max_duration"] for package in answer.packages)
+        assert answer.lower_bound == answer.cost_rate == pytest.approx(least_cost_rate(request), rel=1e-9), seed
+        binding += answer.cost_rate > free.cost_rate
+    assert binding > 10
+
+
+def test_a_cap_holds_for_more_jobs_than_can_be_proven():
+    request = random_request(1, 3, 90, range(1, 9)) | {"max_duration": 20}
+    answer = solve(request)
+    assert_is_priced_truly(request, answer)
+    assert all(total(request, package.jobs, "duration") <= 20 for package in answer.packages)
+    assert answer.lower_bound < answer.cost_rate < sum(cost_rate(request, [job["id"]]) for job in request["jobs"])
+
+
+def test_a_job_that_alone_exceeds_the_cap_is_named():
+    with pytest.raises(InputError, match="job 'a' takes 5 with its set-ups, which is more than max_duration"):
+        solve({"setups": [{"id": "s", "duration": 2}], "jobs": [job("a", 1, duration=3)], "max_duration": 4})

@@ -1,5 +1,6 @@
 """The `packages` calculator: which jobs to do together, and how often."""
 
+import math
 from collections import Counter
 from typing import Annotated
 
@@ -32,6 +33,7 @@ class PackageJob(Value):
 class PackagesRequest(Value):
     setups: tuple[PackageSetup, ...] = Field((), max_length=10_000)
     jobs: tuple[PackageJob, ...] = Field(max_length=10_000)
+    max_duration: Annotated[Amount, Field(gt=0)] | None = None
 
 
 class PackagesAnswer(Value):
@@ -41,10 +43,12 @@ class PackagesAnswer(Value):
 
 
 def packages(request: PackagesRequest) -> PackagesAnswer:
-    best = best_packing(jobs_of(request))
-    return PackagesAnswer(
-        cost_rate=best.cost_rate, lower_bound=best.lower_bound, packages=tuple(map(as_package, best.groups))
-    )
+    return as_answer(best_packing(jobs_of(request), prove_caps=True))
+
+
+def as_answer(packing: costs.Packing) -> PackagesAnswer:
+    found = tuple(map(as_package, packing.groups))
+    return PackagesAnswer(cost_rate=packing.cost_rate, lower_bound=packing.lower_bound, packages=found)
 
 
 def as_package(group: costs.Group) -> Package:
@@ -62,7 +66,12 @@ def jobs_of(request: PackagesRequest) -> list[costs.Job]:
     ]
     if problems:
         raise InputError(*problems)
-    return [
-        costs.Job(job.id, tuple(setups[name] for name in paths[job.setup]), job.cost, job.frequency, job.duration)
+    cap = request.max_duration or math.inf
+    jobs = [
+        costs.Job(job.id, tuple(map(setups.__getitem__, paths[job.setup])), job.cost, job.frequency, job.duration, cap)
         for job in request.jobs
     ]
+    if too_long := [job for job in jobs if costs.duration([job]) > cap * (1 + 1e-9)]:
+        fault = "job {!r} takes {:g} with its set-ups, which is more than max_duration"
+        raise InputError(*(fault.format(job.id, costs.duration([job])) for job in too_long))
+    return jobs

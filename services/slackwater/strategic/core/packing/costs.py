@@ -20,11 +20,11 @@ class Job(NamedTuple):
     frequency: float
     """It must be done at least this often."""
     duration: float = 0.0
+    cap: float = math.inf
+    """The longest that a package may take if this is its most frequent job."""
     crew: str = ""
     abreast: float = 1.0
     """How many such jobs its crew can do side by side."""
-    cap: float = math.inf
-    """The longest that a package may take if this is its most frequent job."""
 
 
 Group = tuple[Job, ...]
@@ -68,3 +68,7 @@ def duration(group: Sequence[Job]) -> float:
     for job in group:
         work[job.crew] += job.duration / job.abreast
     return sum(setup.duration for setup in setups(group)) + max([*work.values(), *(job.duration for job in group)])
+
+
+def fits(group: Sequence[Job]) -> bool:
+    return len(group) < 2 or duration(group) <= max((job.frequency, job.cap) for job in group)[1] * (1 + 1e-9)

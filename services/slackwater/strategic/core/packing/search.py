@@ -1,16 +1,20 @@
 """Splits the problem into parts that share nothing, and gives each to the method that suits it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
+from slackwater.strategic.core.packing.capped import proven, within_caps
 from slackwater.strategic.core.packing.common_setup import pack_common
-from slackwater.strategic.core.packing.costs import Job, Packing, cost_rate, frequency, total_cost_rate
+from slackwater.strategic.core.packing.costs import Job, Packing, fits, frequency, total_cost_rate
 from slackwater.strategic.core.packing.shared_setups import pack_shared
 
 
-def best_packing(jobs: Sequence[Job]) -> Packing:
-    """The most frequent package comes first, and each lists its jobs in the order given."""
-    parts = [_pack(part) for part in _parts(jobs)]
+def best_packing(jobs: Sequence[Job], *, prove_caps: bool = False) -> Packing:
+    """The most frequent package comes first, and each lists its jobs in the order given.
+
+    `prove_caps` spends an integer program where a cap binds. It is for jobs of one crew, under one cap.
+    """
+    parts = [_pack(part, prove_caps) for part in _parts(jobs)]
     place = {job.id: index for index, job in enumerate(jobs)}
     places = sorted(sorted(place[job.id] for job in group) for part in parts for group in part.groups)
     groups = sorted((tuple(jobs[index] for index in each) for each in places), key=frequency, reverse=True)
@@ -18,18 +22,19 @@ def best_packing(jobs: Sequence[Job]) -> Packing:
     return Packing(tuple(groups), cost if bound >= cost * (1 - 1e-9) else bound)
 
 
-def _parts(jobs: Sequence[Job]) -> Iterator[list[Job]]:
+def _parts(jobs: Sequence[Job]) -> Iterable[list[Job]]:
     """Jobs gain from each other only below one set-up that costs something."""
     below = defaultdict(list)
     for job in jobs:
-        if paid := tuple(setup for setup in job.setups if setup.cost):
-            below[paid[0]].append(job._replace(setups=paid))
-        else:
-            yield [job]
-    yield from below.values()
+        below[next((setup for setup in job.setups if setup.cost), job)].append(job)
+    return below.values()
 
 
-def _pack(jobs: Sequence[Job]) -> Packing:
-    if len({job.frequency for job in jobs}) == 1:
-        return Packing((tuple(jobs),), cost_rate(jobs))
-    return pack_common(jobs) if len({job.setups for job in jobs}) == 1 else pack_shared(jobs)
+def _pack(jobs: Sequence[Job], prove_caps: bool) -> Packing:
+    whole = {job.id: job for job in jobs}
+    paying = [job._replace(setups=tuple(setup for setup in job.setups if setup.cost)) for job in jobs]
+    groups, bound = pack_common(paying) if len({job.setups for job in paying}) == 1 else pack_shared(paying)
+    uncapped = Packing(tuple(tuple(whole[job.id] for job in group) for group in groups), bound)
+    if all(map(fits, uncapped.groups)):
+        return uncapped
+    return proven(within_caps(uncapped)) if prove_caps else within_caps(uncapped)
