@@ -118,11 +118,11 @@ class _Standby:
         The paper takes being in use at the interval and at a later failure as independent. They are not: with B(t)
         the chance of being in use, both happen with chance B(t) - (1 - B(θ))·B(t - θ), as gaps have no memory.
         """
-        interval = min(interval, self._edges[-1])
-        lasts, busy = float(self._life.survival(interval)), float(np.interp(interval, *self._use))
+        lasts, interval = float(self._life.survival(interval)), min(interval, self._edges[-1])
+        busy = float(np.interp(interval, *self._use))
         split = int(np.searchsorted(self._edges, interval))
         times = middles(np.insert(self._edges, split, interval))
-        fails = -np.diff(np.insert(self._survivals, split, lasts))
+        fails = -np.diff(np.insert(self._survivals, split, max(lasts, self._survivals[-1])))
         in_use = np.interp(times, *self._use)
         reached = np.where(np.arange(len(times)) < split, 1.0, busy * self._skips)
         in_use[split:] -= (1 - busy) * np.interp(times[split:] - interval, *self._use)
@@ -149,8 +149,9 @@ def _stop(law: Law, gap: float) -> _Ends:
 
 def _chance_of_being_in_use(gap: float, use: Law, longest: float) -> tuple[Array, Array]:
     """Points of (2), from an idle start, on lattices that are each eight times finer than the last."""
-    times, chances, span = [np.zeros(1)], [np.zeros(1)], longest
-    finest = max(min(gap, use.moment(), longest) / 100, longest * 1e-14) if use.moment() else math.inf
+    times, chances = [np.zeros(1)], [np.zeros(1)]
+    span = min(longest, 1e6 * (gap + use.moment()))  # by then the chance has long settled
+    finest = max(min(gap, use.moment(), span) / 100, span * 1e-14) if use.moment() else math.inf
     while span > finest / 8:
         lattice = Lattice(span, _POINTS)
         waited, used = (

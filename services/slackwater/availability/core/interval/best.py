@@ -44,8 +44,9 @@ def best_interval(request: IntervalRequest) -> BestInterval:
             run_to_failure=interval == math.inf,
         )
 
-    shortest = request.uptime / MOST_STOPS * (10 if unit.preventive.moment() == 0 else 1.5)
-    usual = max(unit.best_for_limiting(), shortest)
+    floor = request.uptime / MOST_STOPS * 1.5
+    usual = max(unit.best_for_limiting(), floor)
+    shortest = max(min(usual / 4, request.uptime / 200), floor)
     best = _search(downtime, _grid(unit, request.uptime, shortest), usual, request.confidence)
     return BestInterval(**dict(choice(best)), limiting_optimum=choice(usual))
 

@@ -55,7 +55,7 @@ class Renewals:
             ms, ns = (self._around(share, width) for share in (self._lasts, 1 - self._lasts))
             chances = self._opened(openings, ms, ns) if openings else self._from_new(NO_WAIT, ms, ns)
             if chances.sum() > 1 - _LEFT_OUT:
-                return Counts(ms, ns, chances / chances.sum())
+                return _trimmed(Counts(ms, ns, chances))
             width *= 1.7
         raise InputError("life: the number of stops within the up time varies too widely to be worked out")
 
@@ -92,6 +92,12 @@ class Renewals:
     def _reached(self, first: Wait, ms: range, ns: range) -> Array:
         """A stop that falls due just as the up time is complete does not count."""
         return self._totals.at_most(self._uptime, first, ms, ns, tie=-1e-12 * self._uptime)
+
+
+def _trimmed(counts: Counts) -> Counts:
+    rows, columns = (np.flatnonzero(counts.chances.sum(axis) > _LEFT_OUT / 10) for axis in (1, 0))
+    ms, ns = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+    return Counts(counts.planned[ms], counts.unplanned[ns], counts.chances[ms, ns] / counts.chances[ms, ns].sum())
 
 
 def mean_uptime(life: Law, interval: float) -> float:

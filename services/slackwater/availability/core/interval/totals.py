@@ -1,6 +1,7 @@
 """The chance that a first wait, m planned ones and n unplanned ones add up to no more than a limit."""
 
 import math
+from itertools import accumulate
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from slackwater.lifetimes import Array
 _REACH = 16
 """A lattice serves limits from its span down to this fraction of it. Smaller ones get a finer lattice."""
 _POINTS_IN_A_SPREAD = 12
+_BATCH = 16
+_NOTHING = 1e-8
 _FEWEST_POINTS, _MOST_POINTS = 512, 65_536
 
 
@@ -36,9 +39,10 @@ class _Sums:
     def _table(self, first: Wait, term: Wait, counts: range) -> Array:
         table = np.empty((len(counts), len(self.lattice.edges) - 1))
         spectrum = self._spectrum(first) * self._spectrum(term) ** counts.start
-        for row in table:
-            self.lattice.masses(spectrum).cumsum(out=row)
-            spectrum = spectrum * self._spectrum(term)
+        for row in range(0, len(counts), _BATCH):
+            factors = [spectrum] + [self._spectrum(term)] * min(_BATCH, len(counts) - row)
+            *spectra, spectrum = accumulate(factors, np.multiply)
+            self.lattice.masses(np.array(spectra)).cumsum(axis=1, out=table[row : row + _BATCH])
         return table
 
     def _spectrum(self, wait: Wait) -> Spectrum:
@@ -79,16 +83,21 @@ class Totals:
             done = int(served.stop)
         if counts.start == 0:
             chances[0] = _alone(first, limits, tie)
+        if 1 in counts and first.survival is None:  # a lattice would round off the kink of a life that is cut short
+            chances[1 - counts.start] = _alone(term, limits, tie)
         return chances
 
     def _both(self, limit: float, first: Wait, ms: range, ns: range) -> Array:
+        """Convolves the two sums at the points beside the limit, over the stretch where the planned one has mass."""
         sums = self._serving(limit)
         below, beyond = sums.lattice.locate(np.array(limit))
-        planned = np.diff(sums.cumulative(NO_WAIT, self.planned, ms)[:, : below + 2], prepend=0.0)
-        others = sums.cumulative(first, self.unplanned, ns)
-        weighed = beyond * others[:, below + 1 :: -1]
-        weighed[:, :-1] += (1 - beyond) * others[:, below::-1]
-        return np.asarray(planned @ weighed.T)
+        planned = sums.cumulative(NO_WAIT, self.planned, ms)[:, : below + 2]
+        start = int(np.searchsorted(planned[0], _NOTHING))
+        stop = min(int(np.searchsorted(planned[-1], 1 - _NOTHING)) + 1, planned.shape[1])
+        others = sums.cumulative(first, self.unplanned, ns)[:, : below + 2][:, ::-1][:, start : stop + 1]
+        masses = np.diff(planned[:, start:stop], prepend=0.0)
+        lower = masses[:, : max(others.shape[1] - 1, 0)] @ others[:, 1:].T
+        return np.asarray(beyond * (masses @ others[:, : masses.shape[1]].T) + (1 - beyond) * lower)
 
     def _serving(self, limit: float) -> _Sums:
         for sums in self._sums:

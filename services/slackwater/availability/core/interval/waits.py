@@ -60,7 +60,7 @@ def rest_after(law: Law, elapsed: float, limit: float = math.inf) -> Wait:
     ends = chance_of_ending(law, elapsed, limit)
 
     def survival(t: Array) -> Array:
-        return np.asarray(1 + np.expm1(met - law.cumulative_hazard(np.minimum(elapsed + t, limit))) / ends)
+        return np.asarray(1 + np.expm1(met - law.cumulative_hazard(np.clip(elapsed + t, elapsed, limit))) / ends)
 
     median = float(remaining(law, np.array([elapsed]), np.array([math.log(2)]))[0])
     edges = np.append(0.0, median * np.geomspace(1e-6, 1e9, 4000))
