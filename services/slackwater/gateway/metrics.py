@@ -17,7 +17,7 @@ from slackwater.results.plan import assemble
 _SECONDS = (0.005, 0.025, 0.1, 0.5, 2.5, 10)
 
 HTTP_TIME = Histogram("slackwater_http_seconds", "Time until an answer starts.", ["route", "status"], buckets=_SECONDS)
-HTTP_EVENTS = Counter("slackwater_http_events", "Events sent over HTTP: stored, or refused.", ["plant", "outcome"])
+HTTP_EVENTS = Counter("slackwater_http_events", "Stored, refused, or failed to be stored.", ["plant", "outcome"])
 WEBHOOK_ATTEMPTS = Counter("slackwater_webhook_attempts", "Delivered, failed for now, or dropped.", ["outcome"])
 
 _STOPS = Gauge("slackwater_plant_stops", "Stops in the plan.", ["plant"])
@@ -31,6 +31,7 @@ _ON_OFFER = Gauge("slackwater_plant_saving_on_offer", "Of the open opportunities
 _BEHIND = Gauge(
     "slackwater_plant_unplanned_events", "Messages of the log that some stage has yet to reflect.", ["plant"]
 )
+_PLANNED = Gauge("slackwater_plant_planned_position", "How much of the log every stage reflects.", ["plant"])
 _ANSWERED = Counter("slackwater_plant_opportunities", "Taken or dismissed.", ["plant", "answer"])
 _SAVED = Counter("slackwater_plant_saving", "Expected from the opportunities that were taken.", ["plant"])
 
@@ -50,8 +51,9 @@ class PlantMetrics:
         plant.stages.on_results.append(self._note_offers)
         plant.log.on_event.append(self._count_answer)
         _SAVED.labels(plant.name)
-        for answer, outcome in (("taken", "stored"), ("dismissed", "refused")):
+        for answer in ("taken", "dismissed"):
             _ANSWERED.labels(plant.name, answer)
+        for outcome in ("stored", "refused", "failed"):
             HTTP_EVENTS.labels(plant.name, outcome)
 
     async def refresh(self) -> None:
@@ -62,6 +64,7 @@ class PlantMetrics:
         _UNPLACED.labels(name).set(len(plan.unplaced))
         _COST.labels(name).set(sum(stop.cost for stop in plan.stops))
         _ON_OFFER.labels(name).set(sum(alert.saving for alert in plan.alerts if alert.kind == "opportunity"))
+        _PLANNED.labels(name).set(self._plant.stages.position())
         _BEHIND.labels(name).set(max(0, self._plant.log.position - self._plant.stages.position()))
         if known := [o.availability for o in plan.outlooks if not o.error and not state.plant.asset[o.asset].paused]:
             _AVAILABILITY.labels(name).set(fmean(known))

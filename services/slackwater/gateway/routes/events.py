@@ -10,6 +10,7 @@ from fastapi.responses import StreamingResponse
 from pydantic import Field
 from starlette.exceptions import HTTPException
 
+from slackwater.bus.connection import BusError
 from slackwater.bus.dead_letters import DeadLetter, dead_letters
 from slackwater.bus.messages import event_data
 from slackwater.bus.records import Reader
@@ -50,10 +51,10 @@ async def send_events(plant: Writable, gateway: TheGateway, request: Request) ->
             raise HTTPException(413, f"a request may hold {EVENTS_IN_A_REQUEST:,} events, not {len(items):,}")
         gateway.event_rate.admit(plant.name, len(items))
         events = await _checked(plant, items, batched)
-    except (InputError, HTTPException):
-        HTTP_EVENTS.labels(plant.name, "refused").inc(len(items) or 1)
+        position = await plant.store(events)
+    except (InputError, HTTPException, BusError) as error:
+        HTTP_EVENTS.labels(plant.name, "failed" if isinstance(error, BusError) else "refused").inc(len(items) or 1)
         raise
-    position = await plant.store(events)
     HTTP_EVENTS.labels(plant.name, "stored").inc(len(events))
     return answer(Receipt(accepted=len(events), position=position))
 

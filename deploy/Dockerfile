@@ -1,0 +1,15 @@
+# From the top of the checkout: docker build -f deploy/Dockerfile -t slackwater .
+FROM python:3.11-slim AS build
+COPY . /source
+RUN python -m venv /opt/slackwater \
+    && /opt/slackwater/bin/pip install --no-cache-dir -c /source/constraints.txt /source
+
+FROM python:3.11-slim
+RUN useradd --uid 10001 --create-home slackwater
+COPY --from=build /opt/slackwater /opt/slackwater
+COPY deploy/healthcheck.py /opt/slackwater/healthcheck.py
+ENV PATH=/opt/slackwater/bin:$PATH PYTHONUNBUFFERED=1
+USER 10001
+WORKDIR /home/slackwater
+ENTRYPOINT ["slackwater"]
+CMD ["--help"]
