@@ -54,7 +54,9 @@ def test_the_schedule_uses_a_stoppage_only_once_the_offer_is_accepted(system):
     plan = system.send("second", "2026-01-09 06:00", failure={"expected_end": "2026-01-09 09:00"})
     (alert,) = system.alerts("opportunity")
     assert first_stop(plan).lost_hours == 1
-    accepted = system.send("second", "2026-01-09 06:00", pin={"jobs": alert.jobs, "start": alert.at, "opportunity": alert.id})
+    accepted = system.send(
+        "second", "2026-01-09 06:00", pin={"jobs": alert.jobs, "start": alert.at, "opportunity": alert.id}
+    )
     assert (first_stop(accepted).start, first_stop(accepted).lost_hours) == (alert.at, 0)
     assert not system.alerts("opportunity")
 

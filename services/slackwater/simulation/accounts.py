@@ -29,3 +29,8 @@ class Accounts:
             raise InputError(f"--for: that takes more than {MAX_STOPS:,} stops and failures; simulate less time")
         period = int((time - self.start) / (self.end - self.start) * PERIODS)
         self.costs[min(period, PERIODS - 1), kind] += amount
+
+    def cut_at_periods(self, start: float, end: float) -> list[float]:
+        """The part of a span that is simulated: its two ends, and where each period in between begins."""
+        edges = np.linspace(self.start, self.end, PERIODS + 1)
+        return sorted(set(np.clip(edges, start, end).tolist()))

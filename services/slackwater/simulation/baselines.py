@@ -17,6 +17,7 @@ from slackwater.plant.timetable import Gap
 from slackwater.plant.units import HOURS
 from slackwater.simulation.best_age import best_age
 from slackwater.simulation.machine import Machine
+from slackwater.tactical.core.live.parts import wear_unit
 
 
 class Visit(NamedTuple):
@@ -59,10 +60,9 @@ class RunToFailure:
     def _due(self, job: Job) -> _Due:
         machine, limit = self._machine, self._machine.limit(job)
         done_at, worn = machine.standings[job.id].done_at, math.inf
-        if job.life and self._ages[job.id] < math.inf:
-            # The part no longer ages once its set-ups have begun.
-            worn = machine.usage.after(job.life.unit, done_at, self._ages[job.id])
-            worn += 0.0 if job.life.unit == HOURS else self._offset(job)
+        if self._ages[job.id] < math.inf:
+            worn = machine.usage.after(wear_unit(job), done_at, self._ages[job.id])
+            worn += 0.0 if wear_unit(job) == HOURS else self._offset(job)  # use ends when the set-ups begin
             if job.season and worn < limit.due:
                 worn = max(worn, season_around(job.season, worn, self._plant.zone)[0])
         return _Due(job, max(limit.earliest, done_at + 1.0), min(worn, limit.due), limit.due)
@@ -87,7 +87,7 @@ class FixedInterval(RunToFailure):
     """Each job alone, whatever production is doing: at its limit, or at its best age."""
 
     def _age_of(self, job: Job) -> float:
-        return best_age(self._asset, job)
+        return best_age(self._asset, job, self._machine.wear.get(job.id))
 
 
 class FirstOpportunity(FixedInterval):
@@ -123,8 +123,8 @@ class FirstOpportunity(FixedInterval):
     def _reaches(self, each: _Due, share: float) -> float:
         job, usage, done_at = each.job, self._machine.usage, self._machine.standings[each.job.id].done_at
         uses = [(span.as_use.unit, span.as_use.amount) for span in job.every if not job.fixed]
-        if job.life and self._ages[job.id] < math.inf:
-            uses.append((job.life.unit, self._ages[job.id]))
+        if self._ages[job.id] < math.inf:
+            uses.append((wear_unit(job), self._ages[job.id]))
         times = [usage.after(unit, done_at, share * amount * (1 - 1e-9)) for unit, amount in uses]
         if job.fixed:
             times.append(each.limit - (1 - share) * min(span.seconds for span in job.every if span.is_calendar))

@@ -75,10 +75,9 @@ def compare(
     rules: Rules = BASELINES,
 ) -> Comparison:
     """Simulates a freshly loaded plant from its state's time. `stages` are what the `slackwater` policy runs."""
-    start, zone = loaded.now, loaded.plant.zone
     if not length.is_calendar:
         raise InputError(f"--for: {length.unit!r} is not a unit of time; write it like 6w or 10y")
-    end = length.after(start, zone)
+    start, end = loaded.now, length.after(loaded.now, loaded.plant.zone)
     if not start + HOUR <= end <= LAST_TIME - lookahead(loaded.plant):
         raise InputError("--for: should be at least an hour, and end before the year 2500")
     plant = repeated(loaded, end + lookahead(loaded.plant))
@@ -86,7 +85,7 @@ def compare(
     books = {name: Accounts(start, end) for name in ("slackwater", *rules)}
     for name in (*rules, "slackwater"):
         running = (asset for asset in world.assets.values() if not asset.asset.paused)
-        machines = {asset.asset.id: Machine(asset, zone, seed, books[name]) for asset in running}
+        machines = {asset.asset.id: Machine(asset, plant, seed, books[name]) for asset in running}
         if name in rules:
             _follow_the_rule(rules[name], plant, machines, end)
         else:

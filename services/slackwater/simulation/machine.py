@@ -3,17 +3,18 @@
 import math
 import random
 from collections.abc import Iterable, Mapping
-from datetime import tzinfo
 from typing import NamedTuple
 
 import numpy as np
 
 from slackwater.lifetimes import Law, Weibull
+from slackwater.plant.definition import Plant
 from slackwater.plant.jobs import Job
 from slackwater.plant.limits import Limit, after_work, hard_limit
 from slackwater.plant.state import AssetState
 from slackwater.simulation.accounts import Accounts, Cost
 from slackwater.simulation.true_usage import TrueUsage
+from slackwater.simulation.wear import wear_curves
 
 _GRACE = 1.0
 """Seconds past a limit that are put down to rounding."""
@@ -31,9 +32,10 @@ class Breakdown(NamedTuple):
 class Machine:
     """Each part draws its lives from a stream of its own, so its n-th life is the same under every policy."""
 
-    def __init__(self, state: AssetState, zone: tzinfo, seed: int, accounts: Accounts) -> None:
+    def __init__(self, state: AssetState, plant: Plant, seed: int, accounts: Accounts) -> None:
         self.asset, self.usage, self.standings = state.asset, TrueUsage(state), dict(state.history.standings)
-        self._zone, self._accounts = zone, accounts
+        self._zone, self._accounts = plant.zone, accounts
+        self.wear = wear_curves(state, plant)
         parts = [job for job in self.asset.jobs if job.life]
         self._dice = {job.id: random.Random(repr((seed, self.asset.id, job.id))) for job in parts}
         self._repair_dice = {job.id: random.Random(repr((seed, self.asset.id, job.id, "repair"))) for job in parts}
@@ -85,8 +87,10 @@ class Machine:
         self._breakdown = self._foresee()
 
     def close(self) -> None:
-        """Counts the work that is overdue when the simulation ends."""
-        self._accounts.late += sum(self.limit(job).due + _GRACE < self._accounts.end for job in self.asset.jobs)
+        """Counts the wear that is not yet charged, and the work that is overdue, when the simulation ends."""
+        for job in self.asset.jobs:
+            self._charge_wear(job, self._accounts.end)
+            self._accounts.late += self._is_late(job, self._accounts.end)
 
     def _repair_time(self, job: Job, mean: float) -> float:
         if not (mean and job.repair_sd):
@@ -101,12 +105,23 @@ class Machine:
         accounts.charge(Cost.LOST_PRODUCTION, start, hours * (self.asset.downtime_cost or 0.0))
 
     def _renew(self, job: Job, start: float, end: float) -> None:
-        self._accounts.late += bool(job.every) and self._is_late(job, start)
+        self._charge_wear(job, start)
+        self._accounts.late += self._is_late(job, start)
         self.standings[job.id] = after_work(job, self.standings[job.id], end, self._zone)
         self._draw_life(job, survived_until=end)
 
+    def _charge_wear(self, job: Job, until: float) -> None:
+        if job.wear and (curve := self.wear.get(job.id)):
+            done_at = self.standings[job.id].done_at
+            times = self._accounts.cut_at_periods(done_at, until)
+            costs = curve.cost(np.array([max(self.usage.between(job.wear.unit, done_at, t), 0.0) for t in times]))
+            for time, cost in zip(times, np.diff(costs), strict=False):
+                self._accounts.charge(Cost.FAILURES, time + _GRACE, cost)
+
     def _is_late(self, job: Job, start: float) -> bool:
         """A limit on use is broken only by use beyond it, not by standing still at it."""
+        if not job.every:
+            return False
         limit, done_at = self.limit(job), self.standings[job.id].done_at
         if limit.span is None or limit.span.is_calendar or limit.waits_for_season:
             return start > limit.due + _GRACE

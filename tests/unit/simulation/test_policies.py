@@ -79,6 +79,21 @@ def test_a_minimal_repair_leaves_the_part_as_old_as_it_was():
     assert kept.stops == pytest.approx((8760 - kept.lost_hours) / best.x, abs=1)
 
 
+def test_rising_running_costs_are_charged_as_expected():
+    plant = plant_from(
+        """
+        last_done: 2026-01-05
+        assets:
+          - id: boiler
+            jobs: [{id: descale, cost: 100, duration: 0min, wear: {power: {cost: 100, by: 240h, exponent: 2}}}]
+        """
+    )
+    found = simulated(plant, "105d")
+    assert found["run-to-failure"].cost_rate * 2520 == pytest.approx(100 * 10.5**2)
+    assert found["fixed-interval"].cost_rate * 2520 == pytest.approx(10 * 200 + 25, rel=0.01)
+    assert found["slackwater"].cost_rate == pytest.approx(found["fixed-interval"].cost_rate, rel=0.05)
+
+
 def test_repairs_of_uncertain_length_keep_their_mean():
     found = simulated(plant_from(OILED_PUMP.replace("life:", "repair_sd: 6h, life:")), "2y")
     breakdowns = found["run-to-failure"]

@@ -43,7 +43,8 @@ class Savings:
     def candidates(self) -> list[Candidate]:
         """The work that is free to move to now, and might be worth it."""
         history = self._state.history
-        settled = {*self._opening.stoppage.jobs, *(job for pin in history.pins for job in pin.jobs)}
+        settled = {job for job in self._opening.stoppage.jobs if self._asset.job[job].renewed_by_repair}
+        settled.update(job for pin in history.pins for job in pin.jobs)
         found = [*(self._job(job) for job in self._asset.jobs if job.id not in settled), *self._defects(settled)]
         return [c for c in found if c and not self._under_way(c.stop) and self._has_a_chance(c)]
 
