@@ -29,8 +29,8 @@ PARTS = "Slackwater-Parts"
 
 _ROOM_FOR_HEADERS = 8192  # nats-py leaves headers out of its size check, and the server hangs up on too much
 _MOST_PARTS = 1000
-_NO_LEADER = 10008
-_WRONG_LAST_SEQUENCE = (10071, 10164)
+_PASSING = (None, 10008, 10118, 10164)  # no answer, no leader, stream offline, another write under way
+_WRONG_LAST_SEQUENCE = 10071
 
 log = structlog.get_logger()
 
@@ -49,7 +49,7 @@ class Stored(NamedTuple):
     body: bytes
     headers: Mapping[str, str]
     time: float = 0.0
-    """When the server stored it."""
+    """When the server stored it, to the microsecond."""
 
 
 class Bus:
@@ -72,7 +72,8 @@ class Bus:
             cause = str(error) or type(error).__name__
             if refused.cancelled() and cause != causes[-1]:
                 log.warning("trouble with NATS", cause=cause)
-            causes[:] = [cause]
+            if refused.cancelled() or not refused.done():
+                causes[:] = [cause]
             if not refused.done() and (isinstance(error, ssl.SSLError) or "authorization" in cause.lower()):
                 refused.set_result(None)
 
@@ -159,7 +160,12 @@ class Bus:
             headers[PARTS], body = ",".join(map(str, parts)), b"{}"
         if replaces is not None:
             headers["Nats-Expected-Last-Subject-Sequence"] = str(replaces)
-        return (await patiently(lambda: self.jetstream.publish(subject, body, headers=headers or None))).seq
+        return await patiently(partial(self._publish, subject, body, headers))
+
+    async def _publish(self, subject: str, body: bytes, headers: dict[str, str]) -> int:
+        if self.client.is_reconnecting:  # nats-py would keep each attempt, and send them all once it is back
+            raise nats.errors.ConnectionReconnectingError
+        return (await self.jetstream.publish(subject, body, headers=headers or None)).seq
 
     async def latest(self, stream: str, subject: str) -> Stored | None:
         """The last message on a subject, whole."""
@@ -190,9 +196,9 @@ async def patiently(request: Callable[[], Awaitable[T]]) -> T:
         except NotFoundError:
             raise
         except nats.errors.Error as error:
-            if isinstance(error, APIError) and error.err_code in _WRONG_LAST_SEQUENCE:
+            if isinstance(error, APIError) and error.err_code == _WRONG_LAST_SEQUENCE:
                 raise Overtaken(error.description) from None
-            if isinstance(error, APIError) and error.err_code not in (None, _NO_LEADER):
+            if isinstance(error, APIError) and error.err_code not in _PASSING:
                 raise BusError(f"NATS refuses: {error.description}") from None
             if isinstance(error, nats.errors.ConnectionClosedError) or time.monotonic() > give_up:
                 raise BusError(f"NATS does not answer: {error}") from None

@@ -53,12 +53,14 @@ class Reader:
         _, _, kind, *name = message.subject.split(".", 3)
         if kind == "parts":
             return None
-        stored = _first_stored(message)
+        stored = first_stored(message)
         try:
             content = self.checked(event_data(message.body), stored) if name else self._definition(message.body)
-        except InputError:
+        except Exception as error:  # whatever the fault, it would come back at every start and block the plant
             self.refused.append(message.sequence)
-            raise
+            if isinstance(error, InputError):
+                raise
+            raise InputError(f"the message cannot be read: {error!r:.200}") from error
         if isinstance(content, Event):
             moved_to = content.at
             if name[0] != token(content.asset):
@@ -94,6 +96,6 @@ class Reader:
         return plant
 
 
-def _first_stored(message: Stored) -> float:
+def first_stored(message: Stored) -> float:
     text = message.headers.get(FIRST_STORED, "")
     return min(int(text) / 1e6, message.time) if text.isdecimal() and len(text) < 20 else message.time

@@ -141,7 +141,9 @@ class _Inbox:
                 if int(count) != self._count:
                     raise Interrupted("a message went missing")
                 headers = message.headers or {}
-                messages.append(Stored(message.subject, int(sequence), message.data, headers, int(nanoseconds) / 1e9))
+                messages.append(
+                    Stored(message.subject, int(sequence), message.data, headers, int(nanoseconds) // 1000 / 1e6)
+                )
         return Batch(messages, int(waiting))
 
     async def _next_arrivals(self) -> list[Msg]:

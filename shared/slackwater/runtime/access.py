@@ -44,10 +44,11 @@ class Grant(Value):
     token: Annotated[str, BeforeValidator(_strong)] = Field(repr=False)
     read: Ids = ()
     write: Ids = ()
+    admin: bool = Field(False, description="May do anything, on NATS too: for backups and further replicas.")
 
     def may(self, role: Role, plant: str) -> bool:
         plants = self.write if role == "write" else (*self.read, *self.write)
-        return plant in plants or EVERY_PLANT in plants
+        return self.admin or plant in plants or EVERY_PLANT in plants
 
     def require(self, role: Role, plant: str) -> None:
         if not self.may(role, plant):
@@ -55,7 +56,7 @@ class Grant(Value):
             raise DeniedError(f"this token may not {role} {what}", known=True)
 
 
-_ANYONE = Grant.model_construct(token="", write=(EVERY_PLANT,))
+_ANYONE = Grant.model_construct(token="", admin=True)
 
 
 class Access:

@@ -2,8 +2,8 @@
 
 import ssl
 import threading
-from collections.abc import Iterable, Mapping
-from operator import attrgetter
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer, make_server
 from wsgiref.types import StartResponse, WSGIEnvironment
 
@@ -37,9 +37,13 @@ RESTARTS = Counter("slackwater_plant_restarts", "Times that planning a plant had
 def show_quality(plant: str, stage: str, answers: Mapping[str, Result]) -> None:
     """The figures are worked out when they are scraped, so planning does not pay for them."""
     FAULTY_ASSETS.labels(plant, stage).set_function(lambda: sum(bool(result.error) for result in answers.values()))
-    if "gap" in dir(RESULT_TYPES[stage]) or "gap" in RESULT_TYPES[stage].model_fields:
-        gaps = attrgetter("gap")
-        SOLVE_GAP.labels(plant, stage).set_function(lambda: max(map(gaps, answers.values()), default=0.0))
+    if RESULT_TYPES[stage].model_fields.keys() >= {"cost_rate", "lower_bound"}:
+        SOLVE_GAP.labels(plant, stage).set_function(lambda: _gap(answers.values()))
+
+
+def _gap(results: Collection[Any]) -> float:
+    cost, bound = sum(result.cost_rate for result in results), sum(result.lower_bound for result in results)
+    return max(1 - bound / cost, 0.0) if cost else 0.0
 
 
 def forget(plant: str) -> None:
@@ -51,12 +55,12 @@ def forget(plant: str) -> None:
 class _Quiet(WSGIRequestHandler):
     timeout = 10
 
-    def log_message(self, *_: object) -> None:  # type: ignore[override]
+    def log_message(self, *_: object) -> None:
         pass
 
 
 class _Server(ThreadingWSGIServer):
-    def handle_error(self, *_: object) -> None:  # type: ignore[override]
+    def handle_error(self, *_: object) -> None:
         """A client that hangs up, or speaks no TLS, is not worth a traceback."""
 
 

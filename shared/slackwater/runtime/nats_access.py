@@ -25,6 +25,8 @@ def nats_security(settings: Settings, grants: Mapping[str, Grant], service_passw
 
 
 def _permissions(name: str, grant: Grant) -> dict[str, object]:
+    if grant.admin:
+        return {"publish": ">", "subscribe": ">"}
     readable = dict.fromkeys((*grant.read, *grant.write))
     publish = [_of(plant, every(plant, "events")) for plant in grant.write]
     publish += [request for plant in readable for request in _requests_to_read(plant)]

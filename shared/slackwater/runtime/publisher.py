@@ -5,13 +5,14 @@ refuses whatever an earlier publisher still sends, and an older result never rep
 """
 
 import asyncio
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Self
 
 from slackwater.bus.alerts import alert_history, announce
-from slackwater.bus.connection import Bus, patiently
+from slackwater.bus.connection import Bus, Overtaken, patiently
 from slackwater.bus.results import Progress, value_in
 from slackwater.bus.streams import results_stream
 from slackwater.bus.subjects import every, kind_and_name, subject
@@ -40,6 +41,7 @@ class Publisher:
         """The latest, as the planner gave them."""
         self.progress: Progress | None = None
         self._bus, self._plant, self._stage, self._kind = bus, plant, stage, RESULT_TYPES[stage]
+        self._signature = {"Slackwater-Publisher": secrets.token_hex(6)}
         self._sequences: dict[str, int] = {}
         self._inherited: dict[str, bytes] | None = {}
         """What was stored before this publisher's time, until it has written everything once."""
@@ -68,7 +70,7 @@ class Publisher:
         changed = {name: new for name, new in answers.items() if new is not known.get(name) and new != known.get(name)}
         if known.keys() != answers.keys():
             changed |= {name: self._kind(asset=name) for name in known.keys() - answers.keys()}
-        news = News(answers, dict(self._inherited or {}))
+        news = News(dict(answers), dict(self._inherited or {}))
         news.bodies |= {name: new.model_copy(update=stamp).to_json().encode() for name, new in changed.items()}
         first = self._inherited is not None
         alerts = _alerts_in(answers if first else changed)
@@ -97,7 +99,15 @@ class Publisher:
         self.answers, self.progress, self._inherited = news.answers, progress, None
 
     async def _replace(self, where: str, body: bytes) -> None:
-        self._sequences[where] = await self._bus.store(where, body, replaces=self._sequences.get(where, 0))
+        try:
+            self._sequences[where] = await self._bus.store(
+                where, body, self._signature, replaces=self._sequences.get(where, 0)
+            )
+        except Overtaken:  # perhaps only by our own first attempt, whose acknowledgement was lost
+            found = await self._bus.latest(results_stream(self._plant), where)
+            if not (found and found.body == body and found.headers.items() >= self._signature.items()):
+                raise
+            self._sequences[where] = found.sequence
 
     async def _remove(self, where: str) -> None:
         """Those who listen have seen the asset's results become empty. Those who come later find none."""
