@@ -7,6 +7,7 @@ import asyncio
 import os
 import re
 import subprocess
+import sys
 import time
 from contextlib import AsyncExitStack, contextmanager
 
@@ -25,7 +26,6 @@ from slackwater.runtime.settings import Settings
 from tests.brokers import PATIENCE, cluster, until
 from tests.floors import histories, numbered_events, shop
 from tests.plants import planned
-from tests.running import SLACKWATER
 
 PLANTS = [shop(f"site-{n}") for n in range(4)]
 EVENTS = {plant.name: numbered_events(plant, 60, seed) for seed, plant in enumerate(PLANTS)}
@@ -44,7 +44,7 @@ def replicas(folder, url):
                 settings = Settings(nats_url=url, stream_replicas=3, clock="events", **own)
                 with (folder / f"{service}-{number}.txt").open("w") as output:
                     environment = os.environ | settings.to_environment()
-                    process = subprocess.Popen([*SLACKWATER, "serve", service], env=environment, stderr=output)
+                    process = subprocess.Popen([sys.executable, "-m", "slackwater.cli", "serve", service], env=environment, stderr=output)
                 processes[service, settings.metrics_port] = process
         yield processes
     finally:

@@ -164,6 +164,13 @@ def test_a_bad_file_of_tokens_is_refused_without_repeating_a_token(tmp_path, tex
     assert "hush" not in str(refused.value).replace(str(tmp_path), "")
 
 
+def test_a_url_with_a_password_can_come_from_a_file(tmp_path):
+    with pytest.raises(InputError, match=r"SLACKWATER_NATS_URL_FILE: .*No such file"):
+        Settings.from_environment({"SLACKWATER_NATS_URL_FILE": str(tmp_path / "url")})
+    (tmp_path / "url").write_text("nats://me:hush@127.0.0.1:1\n")
+    assert Settings.from_environment({"SLACKWATER_NATS_URL_FILE": str(tmp_path / "url")}).nats_url.endswith("hush@127.0.0.1:1")
+
+
 def test_settings_come_from_the_environment_and_a_bad_one_is_named():
     settings = Settings(port=9000, clock="events", tick=2.5)
     assert Settings.from_environment({**settings.to_environment(), "SLACKWATER_TEST_DATA": "other"}) == settings

@@ -5,8 +5,8 @@ import json
 import re
 import ssl
 import time
-from collections.abc import Awaitable, Callable, Mapping
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Self, TypeVar
@@ -192,7 +192,8 @@ async def patiently(request: Callable[[], Awaitable[T]]) -> T:
     give_up = time.monotonic() + PATIENCE
     while True:
         try:
-            return await request()
+            with cancellable():
+                return await request()
         except NotFoundError:
             raise
         except nats.errors.Error as error:
@@ -203,6 +204,19 @@ async def patiently(request: Callable[[], Awaitable[T]]) -> T:
             if isinstance(error, nats.errors.ConnectionClosedError) or time.monotonic() > give_up:
                 raise BusError(f"NATS does not answer: {error}") from None
         await asyncio.sleep(0.1)
+
+
+@contextmanager
+def cancellable() -> Iterator[None]:
+    """nats-py waits with `wait_for`, which in Python 3.11 drops a cancellation that comes together with the answer."""
+    task = asyncio.current_task()
+    assert task is not None
+    before = task.cancelling()
+    try:
+        yield
+    finally:
+        if task.cancelling() > before:
+            raise asyncio.CancelledError
 
 
 def without_credentials(url: str) -> str:

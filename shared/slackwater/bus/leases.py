@@ -11,7 +11,7 @@ from nats.js.api import StorageType
 from nats.js.errors import BucketNotFoundError, KeyNotFoundError, KeyWrongLastSequenceError
 from nats.js.kv import KeyValue
 
-from slackwater.bus.connection import Bus, BusError
+from slackwater.bus.connection import Bus, BusError, cancellable
 from slackwater.bus.subjects import key
 
 _BUCKET = "SLACKWATER_LEASES"
@@ -42,15 +42,9 @@ class Leases:
     async def renew(self, plants: Collection[str]) -> None:
         """Keeps a fair share of the plants: gives up those beyond it, and takes free ones up to it."""
         try:
-            bucket = self._bucket = self._bucket or await self._open()
-            await bucket.put(self._own_key, b"")
-            share = math.ceil(len(plants) / await self._count_replicas())
-            kept = [plant for plant in self._held_until if plant in plants][:share]
-            await asyncio.gather(*(self._release(bucket, plant) for plant in self.held.difference(kept)))
-            await asyncio.gather(*(self._claim(bucket, plant) for plant in kept))
-            for plant in plants:
-                if len(self._held_until) < share and plant not in kept:
-                    await self._claim(bucket, plant)
+            with cancellable():
+                self._bucket = self._bucket or await self._open()
+                await self._hold_a_share(self._bucket, plants)
         except nats.errors.Error as error:
             self._bucket = None  # it lives in memory, so a restart of NATS takes it away
             raise BusError(f"cannot renew leases: {error}") from None
@@ -61,6 +55,16 @@ class Leases:
             with suppress(nats.errors.Error):
                 await self._bus.jetstream.purge_stream(_STREAM, subject=f"$KV.{_BUCKET}.{self._own_key}")
                 await asyncio.gather(*(self._release(bucket, plant) for plant in self.held))
+
+    async def _hold_a_share(self, bucket: KeyValue, plants: Collection[str]) -> None:
+        await bucket.put(self._own_key, b"")
+        share = math.ceil(len(plants) / await self._count_replicas())
+        kept = [plant for plant in self._held_until if plant in plants][:share]
+        await asyncio.gather(*(self._release(bucket, plant) for plant in self.held.difference(kept)))
+        await asyncio.gather(*(self._claim(bucket, plant) for plant in kept))
+        for plant in plants:
+            if len(self._held_until) < share and plant not in kept:
+                await self._claim(bucket, plant)
 
     @property
     def _own_key(self) -> str:

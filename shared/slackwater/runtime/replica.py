@@ -49,7 +49,8 @@ class Replica:
                     self._running[plant] = runner, asyncio.create_task(runner.run(leases, self._workers))
                 metrics.PLANTS.set(len(self._running))
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(self._defined.wait(), leases.seconds / _RENEWALS_IN_A_LEASE)
+                    async with asyncio.timeout(leases.seconds / _RENEWALS_IN_A_LEASE):
+                        await self._defined.wait()
         finally:
             await self._keep_only(set())
             with suppress(TimeoutError):

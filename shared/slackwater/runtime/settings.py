@@ -9,9 +9,11 @@ from pydantic import Field, FilePath, model_validator
 
 from slackwater.bus.connection import Bus
 from slackwater.bus.records import Clock
-from slackwater.values import Positive, Value, parse
+from slackwater.values import InputError, Positive, Value, parse
 
 _PREFIX = "SLACKWATER_"
+_URL_FILE = "SLACKWATER_NATS_URL_FILE"
+"""Names a file that holds the URL, for one with a password in it."""
 
 Port = Annotated[int, Field(ge=0, le=65535)]
 
@@ -41,6 +43,11 @@ class Settings(Value):
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
         given = {name: environment.get(_PREFIX + name.upper()) for name in cls.model_fields}
         data = {name: text for name, text in given.items() if text}
+        if "nats_url" not in data and (secret := environment.get(_URL_FILE)):
+            try:
+                data["nats_url"] = Path(secret).read_text(errors="replace").strip()
+            except OSError as error:
+                raise InputError(f"{_URL_FILE}: {secret}: {error.strerror}") from None
         return parse(cls, data, place=lambda location: _PREFIX + str(location[0]).upper() if location else "")
 
     def to_environment(self) -> dict[str, str]:
