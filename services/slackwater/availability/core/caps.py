@@ -14,7 +14,7 @@ from slackwater.plant.definition import Plant
 from slackwater.plant.jobs import Job
 from slackwater.plant.promises import Guarantee
 from slackwater.plant.state import AssetState, PlantState
-from slackwater.plant.units import spoken_duration
+from slackwater.plant.times import HOUR
 from slackwater.results.base import Alert
 from slackwater.results.caps import Call, Cap, Caps
 from slackwater.results.packages import FittedLife
@@ -81,7 +81,7 @@ class _Demands:
     def _add_guarantee(self, guarantee: Guarantee) -> None:
         asset = self._asset.asset
         intervals, chance = guaranteed(self._asset, guarantee, self._lives, self._caps)
-        promised = f"{spoken_duration(guarantee.uptime)} of up time in any {spoken_duration(guarantee.within)}"
+        promised = f"{guarantee.uptime / HOUR:g} hours of up time in any {guarantee.within / HOUR:g}"
         reason = f"gives a {spoken_chance(chance)} chance of {promised}"
         for job in asset.jobs:
             if job.life and job.id in intervals:
@@ -92,7 +92,7 @@ class _Demands:
                 f"No maintenance intervals give {asset.id} a {guarantee.confidence * 100:g}% chance of {promised}. "
                 f"The plan uses those that come nearest, with {spoken_chance(chance)}."
             )
-            name = f"{asset.id}/risk/unreachable-guarantee"
+            name = f"risk/{asset.id}/unreachable-guarantee"
             self._alerts.append(Alert(id=name, kind="risk", asset=asset.id, at=since, message=message))
 
     @contextmanager

@@ -62,6 +62,7 @@ class _Ends(NamedTuple):
 
 
 def disappointment(request: DisappointmentRequest) -> Disappointment:
+    """How long until standby equipment is down when it is wanted, and the interval that puts that off longest."""
     standby = _Standby(request)
     unmaintained = standby.rate(math.inf)
     interval = request.interval

@@ -74,6 +74,7 @@ class LineAvailability(Value):
 
 
 def line_availability(request: LineRequest) -> LineAvailability:
+    """The availability of whole assets, in series, in parallel or k out of n, by simulation."""
     causes = sum(1 + len(asset.parts) + sum(1 + len(stop.renews) for stop in asset.stops) for asset in request.assets)
     if causes * request.runs > _MOST_DRAWS:
         raise InputError(f"runs: at most {_MOST_DRAWS // causes} for so many parts and stops")

@@ -60,6 +60,7 @@ class MinimalRepair(Value):
 
 
 def minimal_repair(request: MinimalRepairRequest) -> MinimalRepair:
+    """The interval of least down time, where a repair leaves the unit as old as it was."""
     cycle = _Cycle(request)
     interval = request.interval or cycle.best_interval()
     if interval == math.inf:

@@ -53,6 +53,7 @@ class Promise(Value):
 
 
 def promise(state: PlantState, results: Results, request: PromiseRequest) -> Promise:
+    """Whether an order of the timetable, or a new one, can be promised by a time."""
     asset, entry = _subject(state, request)
     by = request.by if request.by is not None else entry.due if entry else None
     if by is None:

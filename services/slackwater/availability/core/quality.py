@@ -73,6 +73,7 @@ class Quality(Value):
 
 
 def quality(request: QualityRequest) -> Quality:
+    """When to maintain equipment that also drifts out of control, and whether to adjust it."""
     active = _best(request, lambda adjust, maintain: (np.zeros_like(maintain), maintain))
     passive = _best(request, lambda adjust, maintain: (maintain, maintain))
     mixed = _best(request, lambda adjust, maintain: (np.minimum.outer(adjust, maintain), maintain))

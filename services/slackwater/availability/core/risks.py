@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from slackwater.availability.core.lines import GroupSimulation
 from slackwater.plant.state import PlantState
-from slackwater.plant.times import spoken_time
+from slackwater.plant.times import HOUR, spoken_time
 from slackwater.plant.timetable import Entry
 from slackwater.plant.units import spoken_duration
 from slackwater.results.base import Alert
@@ -21,7 +21,7 @@ def risk_alerts(
     raised = {alert.id: alert.at for alert in before.alerts} if before else {}
     alerts = []
     for subject, message in _risks(outlook, simulation, state):
-        name = "/".join(filter(None, (outlook.asset, "risk", subject, failure)))
+        name = "/".join(filter(None, ("risk", outlook.asset, subject, failure)))
         if name not in history.dismissed:
             alerts.append(
                 Alert(id=name, kind="risk", asset=outlook.asset, at=raised.get(name, state.now), message=message)
@@ -49,7 +49,7 @@ def _risks(outlook: Outlook, simulation: GroupSimulation, state: PlantState) -> 
         yield (
             "guarantee",
             f"{outlook.asset} has a {spoken_chance(outlook.guarantee.chance)} chance of being up for "
-            f"{spoken_duration(guarantee.uptime)} of the next {spoken_duration(guarantee.within)}; "
+            f"{guarantee.uptime / HOUR:g} of the next {guarantee.within / HOUR:g} hours; "
             f"{guarantee.confidence * 100:g}% is guaranteed.",
         )
 

@@ -39,7 +39,7 @@ def answer_shift(
     else:
         advice = f"Run on until the next stop: adjusting now would lose {abs(gain):,.0f}."
     alert = Alert(
-        id=f"{asset.asset.id}/quality/{job.id}/{shift.event}",
+        id=f"quality/{asset.asset.id}/{job.id}/{shift.event}",
         kind="quality",
         asset=asset.asset.id,
         at=shift.at,

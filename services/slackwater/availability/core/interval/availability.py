@@ -59,7 +59,10 @@ class Availability(Value):
 
 
 def availability(request: AvailabilityRequest) -> Availability:
-    """Tᵤ is the time to gather u of up time and Uₜ the up time within t, so that P(Uₜ ≥ u) = P(Tᵤ ≤ t)."""
+    """How long a given up time takes to gather, and how much up time a span holds.
+
+    Tᵤ is the time to gather u of up time and Uₜ the up time within t, so that P(Uₜ ≥ u) = P(Tᵤ ≤ t).
+    """
     unit, interval, span = request.unit(), request.interval or math.inf, request.span or 0.0
 
     def downtime(uptime: float) -> Downtime:

@@ -33,6 +33,7 @@ class BestInterval(IntervalChoice):
 
 
 def best_interval(request: IntervalRequest) -> BestInterval:
+    """The interval that gathers an up time soonest with a given confidence, beside the one of best availability."""
     unit = request.unit()
     downtime = cache(lambda interval: unit.from_any_moment(interval, request.uptime))
 
