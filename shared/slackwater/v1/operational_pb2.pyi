@@ -150,3 +150,66 @@ class Proposal(_message.Message):
     saving: float
     late_avoided: int
     def __init__(self, moves: _Optional[_Iterable[_Union[_plant_pb2.Entry, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., saving: _Optional[float] = ..., late_avoided: _Optional[int] = ...) -> None: ...
+
+class WhatIfRequest(_message.Message):
+    __slots__ = ("plant", "put", "remove", "crews")
+    class Absence(_message.Message):
+        __slots__ = ("start", "end", "people")
+        START_FIELD_NUMBER: _ClassVar[int]
+        END_FIELD_NUMBER: _ClassVar[int]
+        PEOPLE_FIELD_NUMBER: _ClassVar[int]
+        start: _timestamp_pb2.Timestamp
+        end: _timestamp_pb2.Timestamp
+        people: int
+        def __init__(self, start: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., people: _Optional[int] = ...) -> None: ...
+    class CrewChange(_message.Message):
+        __slots__ = ("id", "size", "shifts", "place", "absences")
+        ID_FIELD_NUMBER: _ClassVar[int]
+        SIZE_FIELD_NUMBER: _ClassVar[int]
+        SHIFTS_FIELD_NUMBER: _ClassVar[int]
+        PLACE_FIELD_NUMBER: _ClassVar[int]
+        ABSENCES_FIELD_NUMBER: _ClassVar[int]
+        id: str
+        size: int
+        shifts: _containers.RepeatedScalarFieldContainer[str]
+        place: str
+        absences: _containers.RepeatedCompositeFieldContainer[WhatIfRequest.Absence]
+        def __init__(self, id: _Optional[str] = ..., size: _Optional[int] = ..., shifts: _Optional[_Iterable[str]] = ..., place: _Optional[str] = ..., absences: _Optional[_Iterable[_Union[WhatIfRequest.Absence, _Mapping]]] = ...) -> None: ...
+    PLANT_FIELD_NUMBER: _ClassVar[int]
+    PUT_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_FIELD_NUMBER: _ClassVar[int]
+    CREWS_FIELD_NUMBER: _ClassVar[int]
+    plant: str
+    put: _containers.RepeatedCompositeFieldContainer[_plant_pb2.Entry]
+    remove: _containers.RepeatedScalarFieldContainer[str]
+    crews: _containers.RepeatedCompositeFieldContainer[WhatIfRequest.CrewChange]
+    def __init__(self, plant: _Optional[str] = ..., put: _Optional[_Iterable[_Union[_plant_pb2.Entry, _Mapping]]] = ..., remove: _Optional[_Iterable[str]] = ..., crews: _Optional[_Iterable[_Union[WhatIfRequest.CrewChange, _Mapping]]] = ...) -> None: ...
+
+class WhatIfResponse(_message.Message):
+    __slots__ = ("present", "changed", "changes", "stops", "unplaced", "alerts")
+    class Totals(_message.Message):
+        __slots__ = ("stops", "cost", "lost_hours", "late", "unplaced")
+        STOPS_FIELD_NUMBER: _ClassVar[int]
+        COST_FIELD_NUMBER: _ClassVar[int]
+        LOST_HOURS_FIELD_NUMBER: _ClassVar[int]
+        LATE_FIELD_NUMBER: _ClassVar[int]
+        UNPLACED_FIELD_NUMBER: _ClassVar[int]
+        stops: int
+        cost: float
+        lost_hours: float
+        late: int
+        unplaced: int
+        def __init__(self, stops: _Optional[int] = ..., cost: _Optional[float] = ..., lost_hours: _Optional[float] = ..., late: _Optional[int] = ..., unplaced: _Optional[int] = ...) -> None: ...
+    PRESENT_FIELD_NUMBER: _ClassVar[int]
+    CHANGED_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
+    STOPS_FIELD_NUMBER: _ClassVar[int]
+    UNPLACED_FIELD_NUMBER: _ClassVar[int]
+    ALERTS_FIELD_NUMBER: _ClassVar[int]
+    present: WhatIfResponse.Totals
+    changed: WhatIfResponse.Totals
+    changes: _containers.RepeatedCompositeFieldContainer[StopChange]
+    stops: _containers.RepeatedCompositeFieldContainer[Stop]
+    unplaced: _containers.RepeatedCompositeFieldContainer[Unplaced]
+    alerts: _containers.RepeatedCompositeFieldContainer[_types_pb2.Alert]
+    def __init__(self, present: _Optional[_Union[WhatIfResponse.Totals, _Mapping]] = ..., changed: _Optional[_Union[WhatIfResponse.Totals, _Mapping]] = ..., changes: _Optional[_Iterable[_Union[StopChange, _Mapping]]] = ..., stops: _Optional[_Iterable[_Union[Stop, _Mapping]]] = ..., unplaced: _Optional[_Iterable[_Union[Unplaced, _Mapping]]] = ..., alerts: _Optional[_Iterable[_Union[_types_pb2.Alert, _Mapping]]] = ...) -> None: ...

@@ -41,6 +41,11 @@ class OperationalServiceStub:
                 request_serializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.SerializeToString,
                 response_deserializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.FromString,
                 _registered_method=True)
+        self.WhatIf = channel.unary_unary(
+                '/slackwater.v1.OperationalService/WhatIf',
+                request_serializer=slackwater_dot_v1_dot_operational__pb2.WhatIfRequest.SerializeToString,
+                response_deserializer=slackwater_dot_v1_dot_operational__pb2.WhatIfResponse.FromString,
+                _registered_method=True)
         self.GetSchedule = channel.unary_unary(
                 '/slackwater.v1.OperationalService/GetSchedule',
                 request_serializer=slackwater_dot_v1_dot_types__pb2.ResultRequest.SerializeToString,
@@ -78,6 +83,13 @@ class OperationalServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WhatIf(self, request, context):
+        """The schedule under a changed timetable or crew, beside the present one. It publishes nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetSchedule(self, request, context):
         """Missing associated documentation comment in .proto file."""
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -103,7 +115,7 @@ class OperationalServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def WatchAlerts(self, request, context):
-        """Opportunities, and limits that will be broken.
+        """Opportunities, limits that will be broken, and proposals to move orders.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -116,6 +128,11 @@ def add_OperationalServiceServicer_to_server(servicer, server):
                     servicer.SolveOpportunity,
                     request_deserializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.FromString,
                     response_serializer=slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.SerializeToString,
+            ),
+            'WhatIf': grpc.unary_unary_rpc_method_handler(
+                    servicer.WhatIf,
+                    request_deserializer=slackwater_dot_v1_dot_operational__pb2.WhatIfRequest.FromString,
+                    response_serializer=slackwater_dot_v1_dot_operational__pb2.WhatIfResponse.SerializeToString,
             ),
             'GetSchedule': grpc.unary_unary_rpc_method_handler(
                     servicer.GetSchedule,
@@ -170,6 +187,33 @@ class OperationalService:
             '/slackwater.v1.OperationalService/SolveOpportunity',
             slackwater_dot_v1_dot_opportunities__pb2.OpportunityRequest.SerializeToString,
             slackwater_dot_v1_dot_opportunities__pb2.OpportunityResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WhatIf(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slackwater.v1.OperationalService/WhatIf',
+            slackwater_dot_v1_dot_operational__pb2.WhatIfRequest.SerializeToString,
+            slackwater_dot_v1_dot_operational__pb2.WhatIfResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -39,6 +39,18 @@ def timetable(gaps, until=24 * 60):
     return "\n".join(rows)
 
 
+PAIR = """
+horizon: 2w
+crews: [{id: fitter, size: 1}]
+types:
+  machine:
+    setups: [{id: open, cost: 300}]
+    jobs: [{id: oil, every: 10d, cost: 100, duration: 2h, crew: fitter, setup: open}]
+assets: [{id: lathe, type: machine}, {id: press, type: machine}]
+"""
+GAPS = {"lathe": [(150, 152), (210, 212)], "press": [(160, 162), (220, 222)]}
+
+
 class Running:
     """The stages up to the schedule, kept from one event to the next."""
 

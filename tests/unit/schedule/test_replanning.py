@@ -3,18 +3,7 @@
 from dataclasses import replace
 
 from slackwater.results.schedule import Schedule
-from tests.unit.schedule.shops import Running, day, hours_at, timetable
-
-PAIR = """
-horizon: 2w
-crews: [{id: fitter, size: 1}]
-types:
-  machine:
-    setups: [{id: open, cost: 300}]
-    jobs: [{id: oil, every: 10d, cost: 100, duration: 2h, crew: fitter, setup: open}]
-assets: [{id: lathe, type: machine}, {id: press, type: machine}]
-"""
-GAPS = {"lathe": [(150, 152), (210, 212)], "press": [(160, 162), (220, 222)]}
+from tests.unit.schedule.shops import GAPS, PAIR, Running, day, hours_at, timetable
 
 
 def put(name, start, end):

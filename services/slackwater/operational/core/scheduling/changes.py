@@ -33,7 +33,7 @@ def stop_ids(asset: str, visits: Sequence[Visit], before: Sequence[Stop]) -> lis
 
 
 def changes_between(
-    before: Sequence[Stop], after: Sequence[Stop], asset: AssetState, now: float, cause: str
+    before: Sequence[Stop], after: Sequence[Stop], asset: AssetState | None, now: float, cause: str
 ) -> Iterator[StopChange]:
     old = {stop.id: stop for stop in before}
     for stop in after:
@@ -50,7 +50,7 @@ def changes_between(
                 stop=stop.id, kind="regrouped", jobs=_jobs(stop), was=was.start, start=stop.start, reason=cause
             )
     for stop in old.values():
-        kind = "done" if stop.start <= now and _is_done(stop, asset) else "removed"
+        kind = "done" if asset and stop.start <= now and _is_done(stop, asset) else "removed"
         yield StopChange(stop=stop.id, kind=kind, jobs=_jobs(stop), was=stop.start, reason=cause)
 
 

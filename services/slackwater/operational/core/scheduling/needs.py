@@ -91,7 +91,6 @@ class Needs:
         self.covers = [tuple(self.line[name] for name in asset.asset.done_with(job.id)[1:]) for job in jobs]
         """The lines that work on each line renews too."""
         self.covers += [()] * len(windows.defects)
-        self._covered = {line for lines in self.covers for line in lines}
         standings, reports = asset.history.standings, Counter(r.defect.id for r in asset.history.defects)
         targets = {window.jobs[0]: window.target for window in windows.windows}
         self.first: Pending = (
@@ -133,7 +132,6 @@ class Needs:
         if known := self._known.get((line, standing, done)):
             return known
         occurrence = next_occurrence(job, cadence, standing, self._usage, self._zone)
-        has_window = done < self._windows[job.id] and line not in self._covered and standing.done_at < self.horizon_end
         within_reason = done < 20 + 5 * self._windows[job.id]
         need = self._known[line, standing, done] = Need(
             line,
@@ -144,7 +142,7 @@ class Needs:
             occurrence.target,
             occurrence.due,
             occurrence.limit.due,
-            occurrence.due < math.inf and within_reason and (has_window or occurrence.target <= self.horizon_end),
+            occurrence.due < math.inf and within_reason and occurrence.target <= self.horizon_end,
             self._penalty * 3.0**job.priority,
             cadence,
             occurrence,

@@ -30,6 +30,10 @@ def obstacle(placer: Placer, unhindered: Placer, plant: Plant, need: Need, by: f
     roomy = [gap for gap, room in rooms.items() if openings.may_overrun or room >= layout.length]
     if not any(openings.reached(layout, gap.place) for gap in (*roomy, *[openings.anywhere] * openings.may_overrun)):
         places = " and ".join(sorted({place for crew in layout.crews if (place := plant.crew[crew].place)}))
+        if roomy[-1:] == openings.gaps[-1:] and roomy and roomy[-1].place:
+            return (
+                f"The timetable ends with the asset at {roomy[-1].place}, not {places}. A longer timetable would help."
+            )
         return f"No gap of {length} is at {places} in time. Such a gap would help, or a crew where the asset is."
     if not _starts_by(unhindered, need, by):
         return (

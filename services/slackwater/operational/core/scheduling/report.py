@@ -18,6 +18,9 @@ from slackwater.results.base import Alert
 from slackwater.results.schedule import Pause, Schedule, SetupTask, Stop, Task, Unplaced
 from slackwater.results.windows import Windows
 
+NO_LONGER_DUE = "It is no longer due."
+"""Said of a window that was opened for another timetable."""
+
 
 class Report:
     def __init__(self, state: PlantState, asset: AssetState, placer: Placer, unhindered: Placer, draft: Draft) -> None:
@@ -56,7 +59,7 @@ class Report:
             if tasks[job] or (job in last and job not in blocked):
                 met[tasks[job].pop(0) if tasks[job] else last[job]].append(window.id)
             else:
-                unplaced.append(Unplaced(window=window.id, reason=blocked.get(job, "It is no longer due.")))
+                unplaced.append(Unplaced(window=window.id, reason=blocked.get(job, NO_LONGER_DUE)))
         return met, unplaced
 
     def _stop(self, name: str, visit: Visit, windows: Sequence[str]) -> Stop:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Mapping
-from functools import partial
 
 from slackwater.operational.core.ledger import bookings_of
 from slackwater.operational.core.scheduling.conflicts import Settlement, held_up
+from slackwater.operational.core.scheduling.orders import movable
 from slackwater.operational.core.scheduling.planning import AssetPlanner
+from slackwater.operational.core.scheduling.proposals import with_proposal
 from slackwater.operational.core.scheduling.search import Draft, Effort
 from slackwater.operational.core.scheduling.shop import Shop
 from slackwater.plant.state import AssetState, PlantState
@@ -56,10 +57,20 @@ class Round:
         waiting = [name for name in self._waiting if name not in self.causes]
         if waiting and any(map(self._has_freed_people, causes)):
             self._replan(waiting[0], "People have come free.")
+        for name in self.next_beyond:
+            asset = self._state.assets[name]
+            has_orders = movable(asset, self._state.now, self._state.horizon_end)
+            if has_orders and not (proposed := guarded(Schedule, asset, self._propose_moves)).error:
+                self._shop.schedules[name] = proposed
 
-    def _planner(self, name: str, effort: Effort = REPLANNING) -> AssetPlanner:
-        asset, previous = self._state.assets[name], self._published.get(name)
-        return AssetPlanner(self._shop, self._state, asset, self._windows[name], previous, min(effort, self._thorough))
+    def _planner(self, asset: AssetState, effort: Effort = REPLANNING) -> AssetPlanner:
+        windows, previous = self._windows[asset.asset.id], self._published.get(asset.asset.id)
+        return AssetPlanner(self._shop, self._state, asset, windows, previous, min(effort, self._thorough))
+
+    def _propose_moves(self, asset: AssetState) -> Schedule:
+        shop, name = self._shop, asset.asset.id
+        with shop.replacing(name):
+            return with_proposal(self._state, shop.schedules[name], self._published.get(name), self._planner)
 
     def _replan(self, name: str, cause: str) -> None:
         self.causes.setdefault(name, cause)
@@ -69,20 +80,23 @@ class Round:
             return
         if asset.asset.paused or windows.error:
             self._shop.put(Schedule(asset=name))
-        elif (schedule := guarded(Schedule, asset, partial(self._decide, name))).error:
-            self._shop.put(schedule)
+        elif (schedule := guarded(Schedule, asset, self._decide)).error:
+            self._shop.schedules[name] = schedule
+            self._shop.rebook(self._state.now)  # the fault may have come halfway through a contest
+            self.next_beyond.pop(name, None)
 
-    def _decide(self, name: str, _: AssetState) -> Schedule:
-        shop, first_time = self._shop, name not in self._published or not self._published[name].stops
+    def _decide(self, asset: AssetState) -> Schedule:
+        shop, name = self._shop, asset.asset.id
+        first_time = name not in self._published or not self._published[name].stops
         with shop.replacing(name):
-            planner = self._planner(name, self._thorough if first_time else REPLANNING)
+            planner = self._planner(asset, self._thorough if first_time else REPLANNING)
             draft = planner.best()
             shop.schedules[name] = planner.schedule(draft)
             self._note_beyond(name, draft)
             wanted = held_up(planner, draft, every_stop=first_time and self._thorough.groups > 1)
         if wanted and self._contests:
             self._contests -= 1
-            settlement = Settlement(shop, self._planner)
+            settlement = Settlement(shop, lambda other: self._planner(self._state.assets[other]))
             for other, redrafted in settlement.settle(name, wanted, planner, draft).items():
                 self.causes.setdefault(other, f"{name} needed the crew.")
                 self._note_beyond(other, redrafted)

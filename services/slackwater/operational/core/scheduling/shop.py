@@ -16,8 +16,12 @@ class Shop:
 
     def __init__(self, plant: Plant, now: float, schedules: Mapping[str, Schedule]) -> None:
         self.plant, self.penalty, self.layouts = plant, late_penalty(plant), _layouts(plant)
-        self.ledger, self.idle = (Ledger(plant.crews, plant.zone, now - DAY) for _ in range(2))
         self.schedules = {name: schedules.get(name) or Schedule(asset=name) for name in plant.asset}
+        self.idle = Ledger(plant.crews, plant.zone, now - DAY)
+        self.rebook(now)
+
+    def rebook(self, now: float) -> None:
+        self.ledger = Ledger(self.plant.crews, self.plant.zone, now - DAY)
         self.ledger.book(bookings_of(stop for schedule in self.schedules.values() for stop in schedule.stops))
 
     def move_on(self, now: float) -> None:

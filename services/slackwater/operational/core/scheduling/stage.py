@@ -68,6 +68,11 @@ class SchedulePlanner:
             until = min((stop.end for stop in schedule.stops if stop.end >= state.now), default=math.inf)
             if schedule.alerts or asset.history.pins:
                 until = min(until, state.now + DAY)
+            if schedule.proposal:
+                moves = schedule.proposal.moves
+                until = min(
+                    until, *(min(m.start, asset.history.entries[m.id].start) - state.plant.freeze for m in moves)
+                )
             horizon_until = work.next_beyond.get(name, math.inf)
             self._bases[name] = _Basis(asset, windows.get(name), until, horizon_until)
         self._published = published
