@@ -26,6 +26,7 @@ class Leases:
         self._bus, self._service, self._replica = bus, service, replica
         self._bucket: KeyValue | None = None
         self._held_until: dict[str, float] = {}
+        self._present_until, self._modest_until = math.inf, -math.inf
         self._renewed = asyncio.Event()
 
     @property
@@ -58,11 +59,14 @@ class Leases:
 
     async def _hold_a_share(self, bucket: KeyValue, plants: Collection[str]) -> None:
         await bucket.put(self._own_key, b"")
+        if time.monotonic() > self._present_until:  # NATS was away, and the other replicas need time to come back too
+            self._modest_until = time.monotonic() + self.seconds / 2
+        self._present_until = time.monotonic() + self.seconds
         share = math.ceil(len(plants) / await self._count_replicas())
         kept = [plant for plant in self._held_until if plant in plants][:share]
         await asyncio.gather(*(self._release(bucket, plant) for plant in self.held.difference(kept)))
         await asyncio.gather(*(self._claim(bucket, plant) for plant in kept))
-        for plant in plants:
+        for plant in plants if time.monotonic() > self._modest_until else ():
             if len(self._held_until) < share and plant not in kept:
                 await self._claim(bucket, plant)
 
