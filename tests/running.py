@@ -27,10 +27,10 @@ from slackwater.bus.connection import Bus
 from slackwater.bus.results import latest_result
 from slackwater.cli.system.resources import Ports
 from slackwater.client import Client
-from tests.commands import slackwater
 from tests.plants import write_plant
 
 PATIENCE = 180
+SLACKWATER = [sys.executable, "-m", "slackwater.cli"]
 
 _numbers = itertools.count(1)
 
@@ -42,6 +42,12 @@ def eventually(find, what="the condition"):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.05)
     return found
+
+
+def slackwater(*arguments, env=None):
+    """Runs a command to its end."""
+    argv = [*SLACKWATER, *map(str, arguments)]
+    return subprocess.run(argv, capture_output=True, text=True, timeout=4 * PATIENCE, env=os.environ | (env or {}))
 
 
 @contextmanager
@@ -77,7 +83,7 @@ class Running:
     def start(self):
         with (self.folder / "output.txt").open("w") as output:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "slackwater.cli", *map(str, self.arguments), "--port", str(self.port)],
+                [*SLACKWATER, *map(str, self.arguments), "--port", str(self.port)],
                 stdout=output,
                 stderr=subprocess.STDOUT,
                 env=os.environ | self.env,
@@ -115,9 +121,9 @@ class Running:
         port = self.port if service == "gateway" else self.ports.metrics(service)
         return self.http.get(f"http://127.0.0.1:{port}/metrics").raise_for_status().text
 
-    def command(self, *arguments, code=0):
+    def command(self, *arguments):
         """Runs `replay`, `show` or `apply` against this system."""
-        return slackwater(*arguments, "--port", self.port, code=code)
+        return slackwater(*arguments, "--port", self.port)
 
     def send(self, asset, at, id=None, **kind):
         """Sends one event, waits for every service, and returns the plan."""
