@@ -1,0 +1,100 @@
+// The open opportunities: what to do, what it saves, how long there is to decide, and the answer.
+
+import { byId, html, remembering, span, write } from "../dom.js";
+import { stoppageOf } from "../live/plant.js";
+import { MINUTE, amount, duration } from "../words.js";
+import { Listing, assetLink } from "./listing.js";
+/** @import { Desk } from "../main.js" */
+
+const URGENT = 15 * MINUTE;
+
+export class Opportunities {
+  #desk;
+  #listing = new Listing("opportunities", "None now. One appears when a stoppage is worth using.", 12);
+  /** @type {Set<string> | undefined} */
+  #known;
+  /** A card lasts as long as its alert, so that it never changes under a finger. */
+  #cardOf = remembering((/** @type {Alert} */ alert) => this.#card(alert));
+
+  /** @param {Desk} desk */
+  constructor(desk) {
+    this.#desk = desk;
+  }
+
+  /** Oldest first: a new one never pushes another from under the pointer. */
+  show() {
+    const alerts = this.#desk.plant.alerts((alert) => alert.kind === "opportunity");
+    this.#listing.show(alerts, (alert) => this.#upToDate(alert));
+    const fresh = alerts.filter(({ id }) => this.#known?.has(id) === false);
+    if (fresh.length) write(byId("news"), `Opportunity. ${fresh[0].message}`);
+    this.#known = new Set(alerts.map(({ id }) => id));
+  }
+
+  /** @param {Alert} alert */
+  #upToDate(alert) {
+    const { card, situation, timeLeft } = this.#cardOf(alert);
+    const { assets, now, zone } = this.#desk.plant;
+    const asset = assets.get(alert.asset);
+    const cause = asset && stoppageOf(asset, now)?.cause;
+    const state = cause === "failure" ? "Down" : cause === "idle" ? "Idle" : "Free";
+    const from = alert.at > now ? ` from ${zone.brief(alert.at, now)}` : "";
+    const until = alert.expires ? ` until ${zone.brief(alert.expires, now)}` : ", with no end given";
+    const left = (asset?.offers?.start_by ?? alert.expires ?? Infinity) - now;
+    write(situation, state + from + until);
+    if (left === Infinity) write(timeLeft, `Stopped for ${duration(Math.max(now - alert.at, 0))}`);
+    else write(timeLeft, left < MINUTE ? "Start now" : `${duration(left)} left to start`);
+    timeLeft.classList.toggle("bad", left < URGENT);
+    return card;
+  }
+
+  /** @param {Alert} alert */
+  #card(alert) {
+    const [situation, timeLeft] = [html("p", { class: "quiet" }), span("time-left")];
+    const onclick = () => this.#desk.decisions.dismiss(alert);
+    const dismiss = html("button", { "data-key": `dismiss ${alert.id}`, onclick }, "Dismiss");
+    const hasChoices = alert.choices.length > 0;
+    const card = html(
+      "article",
+      { class: "offer-card", tabindex: -1, "aria-label": alert.message, "data-key": alert.id },
+      html("header", {}, assetLink(this.#desk, alert.asset, alert.id), worth(alert.saving, alert.choices.length > 1)),
+      situation,
+      html("ul", {}, ...(hasChoices ? alert.choices.map((each) => this.#choice(alert, each)) : this.#tasks(alert))),
+      html("footer", {}, timeLeft, dismiss, !hasChoices && this.#accept(alert, alert.jobs)),
+    );
+    return { card, situation, timeLeft };
+  }
+
+  /** @param {Alert} alert */
+  #tasks(alert) {
+    const { zone } = this.#desk.plant;
+    return alert.tasks.map(({ job, crew, start, end }) => {
+      const when = `${zone.brief(start, alert.at)}–${zone.brief(end, start)}`;
+      return html("li", {}, span("grow", job), span("quiet", crew), span("figure", when));
+    });
+  }
+
+  /** @param {Alert} alert @param {Choice} choice */
+  #choice(alert, { jobs, minutes, saving }) {
+    const condition = `If it lasts ${duration(minutes * MINUTE)}${saving > 0 ? `, saves ${amount(saving)}` : ""}`;
+    const text = html(
+      "div",
+      { class: "grow" },
+      html("p", {}, jobs.join(", ")),
+      html("p", { class: "quiet" }, condition),
+    );
+    return html("li", { class: "choice" }, text, this.#accept(alert, jobs));
+  }
+
+  /** @param {Alert} alert @param {string[]} jobs */
+  #accept(alert, jobs) {
+    const label = `Accept ${jobs.join(", ")} on ${alert.asset}`;
+    const onclick = () => this.#desk.decisions.accept(alert, jobs);
+    return html("button", { class: "accept", "aria-label": label, "data-key": label, onclick }, "Accept");
+  }
+}
+
+/** @type {(saving: number, isBestCase: boolean) => HTMLElement} */
+function worth(saving, isBestCase) {
+  if (saving > 0) return span("saving", isBestCase ? "saves up to " : "saves ", html("strong", {}, amount(saving)));
+  return span("quiet", saving ? `spares a later stop, for ${amount(-saving)} more` : "spares a later stop");
+}

@@ -1,0 +1,143 @@
+// The form that reports a failure, an idle period, a restart or work done, and pins a stop.
+
+import { byId, fill, html } from "./dom.js";
+import { newId } from "./live/decisions.js";
+import { causeOf } from "./live/gateway.js";
+import { stoppageOf, workOf } from "./live/plant.js";
+/** @import { Decisions } from "./live/decisions.js" */
+/** @import { Plant } from "./live/plant.js" */
+
+/** Named as the events that they send. */
+const KINDS = { failure: "Failure", idle: "Idle", running: "Running again", work_done: "Work done", pin: "Pin a stop" };
+
+/** @typedef {keyof KINDS} Kind */
+/** @typedef {{jobs?: string[], start?: number}} Preset */
+
+export class ReportForm {
+  #plant;
+  #decisions;
+  /** @type {HTMLFormElement} */
+  #form = byId("report-dialog").querySelector("form");
+  /** @type {Preset} */
+  #preset = {};
+  /** The same entries are sent again as the same event, so a lost answer never makes two. */
+  #attempt = { entries: "", id: "", now: "" };
+
+  /** @param {Plant} plant @param {Decisions} decisions */
+  constructor(plant, decisions) {
+    this.#plant = plant;
+    this.#decisions = decisions;
+    const radios = Object.entries(KINDS).map(([value, label]) =>
+      html("label", {}, html("input", { type: "radio", name: "kind", value }), label),
+    );
+    fill(byId("report-kinds"), ...radios);
+    for (const id of ["report-kinds", "report-asset"]) byId(id).addEventListener("change", () => this.#showFields());
+    byId("report-cancel").addEventListener("click", () => byId("report-dialog").close());
+    this.#form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.#send();
+    });
+  }
+
+  /** @param {Kind} kind @param {string} [asset] @param {Preset} preset */
+  open(kind, asset, preset = {}) {
+    const names = [...this.#plant.assets.keys()];
+    byId("report-asset").replaceChildren(...names.map((name) => new Option(name, name, false, name === asset)));
+    byId("report-zone").textContent = `Times are in ${this.#plant.zone.name}.`;
+    this.#form.kind.value = kind;
+    this.#preset = preset;
+    this.#attempt.entries = "";
+    this.#showFields();
+    byId("report-dialog").showModal();
+    byId("report-kinds").querySelector(":checked").focus();
+  }
+
+  /** @returns {Kind} */
+  get #kind() {
+    return this.#form.kind.value;
+  }
+
+  get #asset() {
+    return this.#plant.assets.get(byId("report-asset").value);
+  }
+
+  #showFields() {
+    const asset = this.#asset;
+    if (!asset) return;
+    const { now } = this.#plant;
+    const fields = {
+      failure: () => [this.#time("at", "Failed at", now), part(asset), this.#time("end", "Expected back (optional)")],
+      idle: () => [this.#time("at", "Idle from", now), this.#time("end", "Until (optional)")],
+      running: () => [this.#time("at", "Running from", now)],
+      work_done: () => [this.#jobs(asset), this.#time("at", "Finished at", now)],
+      pin: () => [this.#jobs(asset), this.#time("start", "Start", this.#preset.start ?? now)],
+    };
+    fill(byId("report-fields"), ...fields[this.#kind]());
+    byId("report-refusal").textContent = "";
+  }
+
+  /** @param {string} name @param {string} label @param {number} [time] */
+  #time(name, label, time) {
+    const value = time === undefined ? undefined : this.#plant.zone.field(time);
+    return html("label", {}, label, html("input", { type: "datetime-local", name, value, required: Boolean(value) }));
+  }
+
+  /** @param {Asset} asset */
+  #jobs(asset) {
+    const boxes = workOf(asset).map((job) => {
+      const checked = this.#preset.jobs?.includes(job);
+      return html("label", {}, html("input", { type: "checkbox", name: "job", value: job, checked }), job);
+    });
+    return html("fieldset", {}, html("legend", {}, "Jobs"), ...boxes);
+  }
+
+  /**
+   * A time left as it was offered keeps its seconds. A typed one goes with no offset: the gateway knows the zone.
+   * @param {string} name @param {string} [offered]
+   */
+  #timeIn(name, offered) {
+    /** @type {HTMLInputElement | undefined} */
+    const field = this.#form[name];
+    if (!field || field.value === field.defaultValue) return offered;
+    return field.value + (this.#plant.zone.name === this.#plant.definition.timezone ? "" : "Z");
+  }
+
+  /** @param {Asset} asset @param {string[]} jobs @returns {PlantEvent} */
+  #event(asset, jobs) {
+    const { id, now } = this.#attempt;
+    const end = this.#timeIn("end");
+    const start = this.#timeIn("start", this.#preset.start ? new Date(this.#preset.start).toISOString() : now);
+    const isDown = stoppageOf(asset, this.#plant.now)?.cause === "failure";
+    const kinds = {
+      failure: { failure: { job: this.#form.failed?.value || undefined, expected_end: end } },
+      idle: { idle: { until: end } },
+      running: isDown ? { repaired: {} } : { running: {} },
+      work_done: { work_done: { jobs } },
+      pin: { pin: { jobs, start } },
+    };
+    return { id, asset: asset.id, at: this.#timeIn("at") ?? now, ...kinds[this.#kind] };
+  }
+
+  async #send() {
+    const [asset, data, refusal] = [this.#asset, new FormData(this.#form), byId("report-refusal")];
+    const jobs = data.getAll("job").map(String);
+    if (!asset) return fill(refusal, "The plant no longer has this asset.");
+    if (this.#form.querySelector("fieldset") && !jobs.length) return fill(refusal, "Choose at least one job.");
+    const entries = JSON.stringify([asset.id, ...data]);
+    if (entries !== this.#attempt.entries) this.#attempt = { entries, id: newId(), now: this.#decisions.now };
+    const done = this.#kind === "pin" ? `Pinned ${jobs.join(", ")}` : `Reported ${KINDS[this.#kind].toLowerCase()}`;
+    try {
+      await this.#decisions.report(this.#event(asset, jobs), `${done} on ${asset.id}.`);
+      byId("report-dialog").close();
+    } catch (error) {
+      fill(refusal, causeOf(error));
+    }
+  }
+}
+
+/** @type {(asset: Asset) => HTMLElement} */
+function part(asset) {
+  const options = asset.definition.jobs.map(({ id }) => new Option(id, id));
+  const select = html("select", { name: "failed" }, new Option("None, or not known", ""), ...options);
+  return html("label", {}, "Part that failed", select);
+}

@@ -1,0 +1,92 @@
+// Paints the marks of the rows in view, and knows which is under the pointer.
+
+/** @import { Box, Brush } from "./brush.js" */
+/** @import { Mark } from "./marks.js" */
+/** @import { View } from "./view.js" */
+
+/** A stop of an hour is less than a pixel on a view of weeks. */
+const LEAST_WIDTH = { production: 0.5, window: 2, idle: 4, failure: 4, offer: 5, stop: 4, late: 4 };
+const REACH = 4;
+
+export class Lanes {
+  /** @type {{box: Box, mark: Mark}[]} */
+  #painted = [];
+  #brush;
+  #view;
+  #chosenStop;
+
+  /** @param {Brush} brush @param {View} view @param {string} [chosenStop] */
+  constructor(brush, view, chosenStop) {
+    this.#brush = brush;
+    this.#view = view;
+    this.#chosenStop = chosenStop;
+  }
+
+  /** Production runs along the middle, stops stand across it, and windows lie below. @param {Mark[]} marks @param {number} top @param {number} height */
+  paintAsset(marks, top, height) {
+    for (const mark of marks) {
+      if (mark.kind === "window") this.#paint(mark, top + height - 7, 3);
+      else if (mark.kind === "production" || mark.kind === "offer") this.#paint(mark, top + 6, height - 16);
+      else this.#paint(mark, top + 3, height - 11);
+    }
+  }
+
+  /** @param {Mark[]} marks @param {number} top @param {number} height */
+  paintJob(marks, top, height) {
+    for (const mark of marks) {
+      if (mark.kind === "window") this.#paint(mark, top + height / 2 - 3, 6);
+      else this.#paint({ ...mark, label: "" }, top + 2, height - 4);
+    }
+  }
+
+  /** The frontmost mark within reach. @param {number} x @param {number} y */
+  markAt(x, y) {
+    const isNear = (/** @type {Box} */ box) =>
+      Math.abs(x - box.x - box.width / 2) <= Math.max(box.width / 2, REACH) &&
+      Math.abs(y - box.y - box.height / 2) <= Math.max(box.height / 2, REACH);
+    return this.#painted.findLast(({ box }) => isNear(box))?.mark;
+  }
+
+  /** @param {Mark} mark @param {number} y @param {number} height */
+  #paint(mark, y, height) {
+    const [left, right] = [mark.start, mark.end].map((time) => this.#x(time));
+    const box = { x: left, y, width: Math.max(right - left, LEAST_WIDTH[mark.kind]), height };
+    const brush = this.#brush;
+    this.#painted.push({ box, mark });
+    if (mark.kind === "production") {
+      brush.fill("production", box, 2);
+      brush.label("on-production", mark.label ?? "", box);
+    } else if (mark.kind === "window") {
+      brush.fill("window", box);
+      brush.fill("due", { x: left + box.width - 1.5, y: y - 1.5, width: 1.5, height: height + 3 });
+    } else if (mark.kind === "offer") {
+      brush.fill("offer-wash", box, 2);
+      brush.outline("offer", box);
+    } else if (mark.stop) {
+      this.#paintStop(mark, mark.stop, box);
+    } else {
+      brush.fill(`${mark.kind}-wash`, box);
+      brush.hatch(mark.kind, box);
+      brush.fill(mark.kind, { ...box, width: 1.5 });
+    }
+  }
+
+  /** @param {Mark} mark @param {Stop} stop @param {Box} box */
+  #paintStop(mark, stop, box) {
+    const brush = this.#brush;
+    brush.fill(mark.kind, box, 2);
+    brush.label("paper", mark.label ?? "", box);
+    if (stop.pinned) {
+      brush.dot("paper", box.x + 2, box.y + 1, 4.5);
+      brush.dot("ink", box.x + 2, box.y + 1);
+    }
+    if (stop.id === this.#chosenStop) {
+      brush.outline("ink", { x: box.x - 3, y: box.y - 2.5, width: box.width + 6, height: box.height + 5 });
+    }
+  }
+
+  /** Kept near the canvas, so that a year-long mark costs no more than a short one. @param {number} time */
+  #x(time) {
+    return Math.min(Math.max(this.#view.x(time), -20), this.#view.width + 20);
+  }
+}

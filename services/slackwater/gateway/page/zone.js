@@ -1,0 +1,77 @@
+// Times as the plant's clocks show them, wherever the browser is.
+
+import { DAY } from "./words.js";
+
+const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export class Zone {
+  #format;
+
+  /** @param {string} name A zone that the browser does not know becomes UTC, and `name` then says so. */
+  constructor(name) {
+    try {
+      this.#format = formatIn(name);
+      this.name = name;
+    } catch {
+      this.#format = formatIn("UTC");
+      this.name = "UTC";
+    }
+  }
+
+  /** A date whose UTC fields read as the plant's clocks do. @param {number} time */
+  wall(time) {
+    const [month, day, year, hour, minute] = this.#format.format(time).split(/\D+/).map(Number);
+    return new Date(Date.UTC(year, month - 1, day, hour, minute));
+  }
+
+  /** The inverse of `wall`. A reading that the clocks repeat is its first; one they skip moves on. @param {number} wall */
+  instant(wall) {
+    const [before, after] = [wall - DAY, wall + DAY].map((near) => wall - (+this.wall(near) - near));
+    return [before, after].find((time) => +this.wall(time) === wall) ?? before;
+  }
+
+  /** `06:00` @param {number} time */
+  time(time) {
+    return this.field(time).slice(11);
+  }
+
+  /** `Sat 1 Mar`, with the year if that is far from `now`. @param {number} time */
+  day(time, now = time) {
+    const wall = this.wall(time);
+    const year = Math.abs(time - now) > 180 * DAY ? ` ${wall.getUTCFullYear()}` : "";
+    return `${WEEKDAYS[wall.getUTCDay()]} ${wall.getUTCDate()} ${this.month(time)}${year}`;
+  }
+
+  /** `Mar` @param {number} time */
+  month(time) {
+    return MONTHS[this.wall(time).getUTCMonth()];
+  }
+
+  /** `Sat 1 Mar 06:00` @param {number} time */
+  moment(time, now = time) {
+    return `${this.day(time, now)} ${this.time(time)}`;
+  }
+
+  /** The time of day, with the date unless that is the same as `seenFrom`'s. @param {number} time @param {number} seenFrom */
+  brief(time, seenFrom) {
+    const sameDay = this.field(time).slice(0, 10) === this.field(seenFrom).slice(0, 10);
+    return sameDay ? this.time(time) : this.moment(time, seenFrom);
+  }
+
+  /** `Sat 1 Mar 06:00 – 07:30` @param {Period} period */
+  period({ start, end }, now = start) {
+    return `${this.moment(start, now)} – ${this.brief(end, start)}`;
+  }
+
+  /** `2008-03-01T06:00`, as a form holds it. @param {number} time */
+  field(time) {
+    return this.wall(time).toISOString().slice(0, 16);
+  }
+}
+
+/** @type {(timeZone: string) => Intl.DateTimeFormat} */
+function formatIn(timeZone) {
+  const [year, month, day, hour, minute] = Array(5).fill("numeric");
+  return new Intl.DateTimeFormat("en-US", { timeZone, hourCycle: "h23", year, month, day, hour, minute });
+}
