@@ -1,13 +1,13 @@
 """All that the availability core offers, for the service and for the command line."""
 
-from slackwater.availability.core.caps import CapsPlanner
 from slackwater.availability.core.disappointment import DisappointmentRequest, disappointment
 from slackwater.availability.core.interval.availability import AvailabilityRequest, IntervalRequest, availability
 from slackwater.availability.core.interval.best import best_interval
 from slackwater.availability.core.line_availability import LineRequest, line_availability
+from slackwater.availability.core.live.caps import CapsPlanner
+from slackwater.availability.core.live.outlook import OutlookPlanner
+from slackwater.availability.core.live.promise import PromiseRequest, promise
 from slackwater.availability.core.minimal_repair import MinimalRepairRequest, minimal_repair
-from slackwater.availability.core.outlook import OutlookPlanner
-from slackwater.availability.core.promise import PromiseRequest, promise
 from slackwater.availability.core.quality import QualityRequest, quality
 from slackwater.calculators import Calculator
 from slackwater.stages import Query, Stage

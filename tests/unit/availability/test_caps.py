@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from slackwater.availability.core.caps import CapsPlanner
+from slackwater.availability.core.live.caps import CapsPlanner
 from slackwater.plant.definition import Plant
 from slackwater.results.plan import Results
 from slackwater.values import InputError

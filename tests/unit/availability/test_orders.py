@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from slackwater.availability.core.orders import Backlog
+from slackwater.availability.core.live.orders import Backlog
+from slackwater.availability.core.live.outlook import OutlookPlanner
+from slackwater.availability.core.live.promise import PromiseRequest, promise
 from slackwater.availability.core.outages import Outages, Trial
-from slackwater.availability.core.outlook import OutlookPlanner
-from slackwater.availability.core.promise import PromiseRequest, promise
 from slackwater.plant.times import HOUR
 from slackwater.results.plan import Results
 from slackwater.values import InputError, parse

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from slackwater.availability.core.outlook import OutlookPlanner
+from slackwater.availability.core.live.outlook import OutlookPlanner
 from slackwater.lifetimes import Distribution, Exponential
 from slackwater.plant.state import fold
 from slackwater.results.packages import FittedLife, Packages

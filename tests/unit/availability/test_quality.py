@@ -2,8 +2,8 @@ import math
 
 import pytest
 
+from slackwater.availability.core.live.shifts import gain_of_adjusting
 from slackwater.availability.core.quality import QualityRequest
-from slackwater.availability.core.shifts import gain_of_adjusting
 from slackwater.values import InputError
 from tests.unit.availability.simulations import exponential, fixed, gamma, lognormal, quality_cycles
 from tests.unit.availability.solving import solve

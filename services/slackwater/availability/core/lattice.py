@@ -41,7 +41,7 @@ class Lattice:
         beyond, below = np.modf(np.minimum(times / self.step, points))
         index = below.astype(int)
         shared = np.bincount(np.append(index, index + 1), np.append(masses * (1 - beyond), masses * beyond), points)
-        return self._transformed(shared[:points])
+        return self._transformed(shared[:points].astype(float))
 
     def masses(self, spectra: Spectrum) -> Array:
         return np.asarray(np.fft.irfft(spectra, self._size)[..., : len(self._damping)] / self._damping)

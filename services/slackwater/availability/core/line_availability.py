@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from slackwater.availability.core.ages import Lasting, Length, Moment, Waiting
@@ -103,6 +103,6 @@ def _outages(asset: LineAsset, trial: Trial, random: np.random.Generator) -> Out
     return Outages.together(causes)
 
 
-def _estimate(outcomes: ArrayLike) -> Estimate:
+def _estimate(outcomes: NDArray[np.float64 | np.bool_]) -> Estimate:
     value, error = estimate(outcomes)
     return Estimate(value=value, standard_error=error)

@@ -144,7 +144,7 @@ class _Cycle:
         if not self.delay:
             return most
         counts = range(int(min(most, interval / self.delay, 1e18)) + 1)
-        return bisect_left(counts, True, key=lambda k: k >= self.hazard(interval - k * self.delay))
+        return bisect_left(counts, True, key=lambda k: k >= float(self.hazard(interval - k * self.delay)))
 
     def _time_under_repair(self, interval: float) -> float:
         """Repair k starts at Yₖ + (k - 1)τ, so its share is the integral of P(Yₖ ≤ y) from T - kτ to T - (k - 1)τ."""

@@ -1,11 +1,13 @@
 """When something is down, in each of many simulated runs."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from slackwater.lifetimes import Array
 
@@ -64,15 +66,13 @@ class Outages:
 
     def first_run(self) -> Self:
         """Enough for a question about the past, which is the same in every run."""
-        return replace(self, trial=self.trial._replace(runs=1))
+        count = np.searchsorted(self.starts, self.trial.length)
+        return type(self)(self.trial._replace(runs=1), self.starts[:count], self.ends[:count])
 
     def uptime_until(self, times: ArrayLike) -> Array:
         """The up time from the trial's start to each of the times: a row for each run."""
-        edges = np.concatenate([[0.0], np.column_stack([self.starts, self.ends]).ravel()])
-        lengths = np.zeros(len(edges))
-        lengths[2::2] = self.ends - self.starts
         asked = self.trial.along(np.arange(self.trial.runs)[:, None], np.append(self.trial.start, times))
-        up = asked - np.interp(asked, edges, np.cumsum(lengths))
+        up = asked - np.interp(asked, *self._down_so_far)
         return np.asarray(up[:, 1:] - up[:, :1])
 
     def availability(self, start: float, end: float) -> Array:
@@ -80,10 +80,25 @@ class Outages:
         up = self.uptime_until([start, end])
         return np.clip((up[:, 1] - up[:, 0]) / (end - start), 0.0, 1.0)
 
+    @cached_property
+    def _down_so_far(self) -> tuple[Array, Array]:
+        """Points of the down time along the axis."""
+        edges, down = np.zeros((2, 2 * len(self.starts) + 1))
+        edges[1::2], edges[2::2] = self.starts, self.ends
+        down[2::2] = np.cumsum(self.ends - self.starts)
+        down[3::2] = down[2:-1:2]
+        return edges, down
 
-def estimate(outcomes: ArrayLike) -> tuple[float, float]:
+
+def estimate(outcomes: NDArray[np.float64 | np.bool_]) -> tuple[float, float]:
     """The mean over the runs, and its standard error."""
-    return round(float(np.mean(outcomes)), 6), round(float(np.std(outcomes) / np.sqrt(np.size(outcomes))), 6)
+    runs = len(outcomes)
+    if outcomes.dtype == bool:
+        mean = np.count_nonzero(outcomes) / runs
+        variance = mean * (1 - mean)
+    else:
+        mean, variance = outcomes.mean(), outcomes.var()
+    return round(float(mean), 6), round(math.sqrt(variance / runs), 6)
 
 
 def quantiles(outcomes: Array) -> tuple[float, ...]:

@@ -189,7 +189,7 @@ def _on_steps(ages: Array, step: float | None) -> Array:
 
 def _around(ages: Array, best: float) -> Array:
     at = min(int(np.searchsorted(ages, best)), len(ages) - 1)
-    return np.union1d(np.linspace(ages[max(at - 1, 0)], ages[min(at + 1, len(ages) - 1)], 41), ages[at])
+    return np.unique([*np.linspace(ages[max(at - 1, 0)], ages[min(at + 1, len(ages) - 1)], 41), ages[at]])
 
 
 def _is_better(rate: float, other: float, margin: float = 1.0) -> bool:

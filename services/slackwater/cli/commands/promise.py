@@ -9,7 +9,7 @@ from slackwater.cli.remote import DEFAULT_PORT, PlantName, Port, Url, connected
 from slackwater.values import InputError, parse
 
 if TYPE_CHECKING:
-    from slackwater.availability.core.promise import Promise
+    from slackwater.availability.core.live.promise import Promise
 
 PANEL = "Plan"
 
@@ -35,7 +35,7 @@ def command(
     """Say whether an order can be promised by a time."""
     from zoneinfo import ZoneInfo
 
-    from slackwater.availability.core.promise import Promise, PromiseRequest, promise
+    from slackwater.availability.core.live.promise import Promise, PromiseRequest, promise
     from slackwater.cli.offline import read_state, results_of
 
     def request(now: float, zone: tzinfo) -> PromiseRequest:
@@ -69,7 +69,7 @@ def _end_of_day(text: str, now: float, zone: tzinfo) -> str | datetime:
 
 
 def _spoken(answer: "Promise", zone: tzinfo) -> str:
-    from slackwater.availability.core.risks import spoken_chance
+    from slackwater.availability.core.live.risks import spoken_chance
     from slackwater.plant.times import spoken_time
 
     safe = "No time within the horizon can be promised."

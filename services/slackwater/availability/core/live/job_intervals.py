@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from slackwater.availability.core.disappointment import DisappointmentRequest, disappointment
-from slackwater.availability.core.job_laws import calendar_pace, life_law, repair_law, running_pace, scaled, stop_length
+from slackwater.availability.core.live.job_laws import (
+    calendar_pace,
+    life_law,
+    repair_law,
+    running_pace,
+    scaled,
+    stop_length,
+)
 from slackwater.availability.core.minimal_repair import MinimalRepairRequest, minimal_repair
 from slackwater.availability.core.quality import Action, QualityRequest, quality
 from slackwater.lifetimes import Distribution, Fixed

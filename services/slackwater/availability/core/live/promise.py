@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from slackwater.availability.core.forecast import Forecast
-from slackwater.availability.core.lines import Group, GroupSimulation, groups_of
-from slackwater.availability.core.orders import Backlog
+from slackwater.availability.core.live.forecast import Forecast
+from slackwater.availability.core.live.lines import Group, GroupSimulation, groups_of
+from slackwater.availability.core.live.orders import Backlog
+from slackwater.availability.core.live.outlook import RUNS_FOR_CHANCES
 from slackwater.availability.core.outages import Trial, estimate
-from slackwater.availability.core.outlook import RUNS_FOR_CHANCES
 from slackwater.plant.promises import SomeTime
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import MINUTE, Time, spoken_time

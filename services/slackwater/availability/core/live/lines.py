@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from slackwater.availability.core.forecast import Forecast
+from slackwater.availability.core.live.forecast import Forecast
 from slackwater.availability.core.outages import Outages, Trial
 from slackwater.plant.promises import Line
 
@@ -66,4 +66,6 @@ class GroupSimulation:
         idle = [(s.start, s.end if s.end < math.inf else self.now) for s in stoppages if s.cause == "idle"]
         lines = [self.outages(line.id) for line in self.group.lines_of(asset)]
         recent = [(start, end) for start, end in idle if end > self.trial.start]
+        if not (recent or lines):
+            return self.outages(asset)
         return Outages.together([self.outages(asset), Outages.in_every_run(self.trial, recent), *lines])

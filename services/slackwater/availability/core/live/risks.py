@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from slackwater.availability.core.lines import GroupSimulation
+from slackwater.availability.core.live.lines import GroupSimulation
 from slackwater.plant.state import PlantState
 from slackwater.plant.times import HOUR, spoken_time
 from slackwater.plant.timetable import Entry

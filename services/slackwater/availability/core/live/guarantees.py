@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slackwater.availability.core.interval.unit import Unit
-from slackwater.availability.core.job_laws import calendar_pace, life_law, repair_law, stop_length
 from slackwater.availability.core.lattice import Lattice, Spectrum
+from slackwater.availability.core.live.job_laws import calendar_pace, life_law, repair_law, stop_length
 from slackwater.lifetimes import Exponential, Fixed, Law
 from slackwater.plant.jobs import Job
 from slackwater.plant.promises import Guarantee

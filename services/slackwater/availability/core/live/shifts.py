@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from slackwater.availability.core.job_intervals import best_quality_policy, quality_request
+from slackwater.availability.core.live.job_intervals import best_quality_policy, quality_request
 from slackwater.availability.core.quality import Cycle, QualityRequest
 from slackwater.plant.definition import Plant
 from slackwater.plant.history import Shifted

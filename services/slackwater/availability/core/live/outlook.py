@@ -6,13 +6,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from slackwater.availability.core.forecast import Forecast
-from slackwater.availability.core.lines import Group, GroupSimulation, groups_of
-from slackwater.availability.core.orders import Backlog
+from slackwater.availability.core.live.forecast import Forecast
+from slackwater.availability.core.live.lines import Group, GroupSimulation, groups_of
+from slackwater.availability.core.live.orders import Backlog
+from slackwater.availability.core.live.risks import risk_alerts
 from slackwater.availability.core.outages import Trial, estimate, quantiles
-from slackwater.availability.core.risks import risk_alerts
 from slackwater.plant.state import AssetState, PlantState
-from slackwater.plant.times import DAY
+from slackwater.plant.times import DAY, HOUR
 from slackwater.plant.usage import Usage
 from slackwater.results.outlook import GuaranteeOutlook, LineOutlook, OrderOutlook, Outlook
 from slackwater.results.plan import Results
@@ -36,50 +36,51 @@ class OutlookPlanner:
     def __call__(self, state: PlantState, results: Results) -> dict[str, Outlook]:
         groups = groups_of(state.plant.lines)
 
+        def leader(asset: AssetState) -> str:
+            """The asset that stands for all of a group, which is simulated once."""
+            name = asset.asset.id
+            return groups[name].assets[0] if name in groups else name
+
         @cache
-        def inputs(group: Group) -> tuple[tuple[Forecast, ...], bool]:
-            forecasts = tuple(Forecast.of(state.assets[name], results) for name in group.assets)
-            return forecasts, any(self._has_promises(forecast.state) for forecast in forecasts)
+        def inputs(name: str) -> tuple[list[Forecast], bool]:
+            members = groups[name].assets if name in groups else (name,)
+            forecasts = [Forecast.of(state.assets[member], results) for member in members]
+            return forecasts, any(map(self._has_promises, forecasts))
 
         @lru_cache(maxsize=16)
-        def simulation(group: Group) -> GroupSimulation:
-            forecasts, has_promises = inputs(group)
-            trial = _trial_of_promises(forecasts, state) if has_promises else None
-            return GroupSimulation(
-                group, forecasts, state.now, trial or Trial(state.now, state.horizon_end, _RUNS_FOR_MEANS)
-            )
-
-        def group_of(asset: AssetState) -> Group:
-            return groups.get(asset.asset.id) or Group((asset.asset.id,))
+        def simulation(name: str) -> GroupSimulation:
+            forecasts, has_promises = inputs(name)
+            plain = Trial(state.now, state.horizon_end, _RUNS_FOR_MEANS)
+            trial = _trial_of_promises(forecasts, state) if has_promises else plain
+            return GroupSimulation(groups.get(name) or Group((name,)), forecasts, state.now, trial)
 
         def depends_on(asset: AssetState) -> object:
-            forecasts, has_promises = inputs(group_of(asset))
-            return forecasts, state.plant, state.hour if has_promises else state.now // DAY
+            forecasts, has_promises = inputs(leader(asset))
+            return forecasts, state.now // (HOUR if has_promises else DAY)
 
         def decide(asset: AssetState) -> Outlook:
             if asset.asset.paused:
                 return Outlook(asset=asset.asset.id)
-            outlook = _outlook(asset, simulation(group_of(asset)), state)
-            alerts = risk_alerts(outlook, simulation(group_of(asset)), state, results.outlook.get(asset.asset.id))
+            outlook = _outlook(asset, simulation(leader(asset)), state)
+            alerts = risk_alerts(outlook, simulation(leader(asset)), state, results.outlook.get(asset.asset.id))
             return outlook.model_copy(update={"alerts": alerts})
 
         return self._memo.each(state, depends_on, decide)
 
-    def _has_promises(self, asset: AssetState) -> bool:
-        if asset.usage not in self._has_orders:
-            self._has_orders[asset.usage] = any(entry.due is not None for entry in asset.usage.entries)
-        return self._has_orders[asset.usage] or asset.asset.guarantee is not None
+    def _has_promises(self, forecast: Forecast) -> bool:
+        usage = forecast.state.usage
+        if (has_orders := self._has_orders.get(usage)) is None:
+            has_orders = self._has_orders[usage] = any(entry.due is not None for entry in usage.entries)
+        return has_orders or forecast.state.asset.guarantee is not None
 
 
-def _trial_of_promises(forecasts: tuple[Forecast, ...], state: PlantState) -> Trial:
+def _trial_of_promises(forecasts: list[Forecast], state: PlantState) -> Trial:
     """From the oldest delay that counts to the last due time. One more than two horizons away is judged there."""
     backlogs = [Backlog.of(forecast.state.usage, state.now, state.horizon_end) for forecast in forecasts]
-    dues = [min(order.due or 0.0, 2 * state.horizon_end - state.now) for each in backlogs for order in each.orders]
-    ends = [order.end for each in backlogs for order in each.orders]
+    furthest = 2 * state.horizon_end - state.now
+    dues = [max(order.end, min(order.due or 0.0, furthest)) for backlog in backlogs for order in backlog.orders]
     periods = [state.now + each.state.asset.guarantee.within for each in forecasts if each.state.asset.guarantee]
-    return Trial(
-        min(each.since for each in backlogs), max([state.horizon_end, *dues, *periods, *ends]), RUNS_FOR_CHANCES
-    )
+    return Trial(min(each.since for each in backlogs), max([state.horizon_end, *dues, *periods]), RUNS_FOR_CHANCES)
 
 
 def _outlook(asset: AssetState, simulation: GroupSimulation, state: PlantState) -> Outlook:
@@ -107,7 +108,7 @@ def _orders(asset: AssetState, simulation: GroupSimulation, state: PlantState) -
     standstills, dues = simulation.standstills(asset.asset.id), [order.due or 0.0 for order in orders]
     on_time = backlog.finished(standstills, orders, dues)
     over = backlog.finished(standstills.first_run(), orders, [state.now] * len(orders))[0]
-    for i in np.flatnonzero(~over):
+    for i in np.flatnonzero(~over).tolist():
         chance, error = estimate(on_time[:, i])
         yield OrderOutlook(id=orders[i].id, due=dues[i], chance=chance, standard_error=error)
 

@@ -2,12 +2,12 @@
 
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from slackwater.availability.core.failures import Clock, Part, failures, remaining, within
-from slackwater.availability.core.job_laws import life_law, repair_law, running_pace
+from slackwater.availability.core.live.job_laws import life_law, repair_law, running_pace
 from slackwater.availability.core.outages import Outages, Trial
 from slackwater.lifetimes import Array, Exponential, Fixed
 from slackwater.plant.history import Stoppage
@@ -20,8 +20,7 @@ from slackwater.results.plan import Results
 from slackwater.results.schedule import Stop
 
 
-@dataclass(frozen=True)
-class Forecast:
+class Forecast(NamedTuple):
     """All that is known of what will keep one asset down."""
 
     state: AssetState

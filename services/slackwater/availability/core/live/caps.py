@@ -6,10 +6,10 @@ It never reads the windows or the schedule, so the loop through them settles in 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from slackwater.availability.core.guarantees import guaranteed
-from slackwater.availability.core.job_intervals import binding_cap
-from slackwater.availability.core.risks import spoken_chance
-from slackwater.availability.core.shifts import answer_shift
+from slackwater.availability.core.live.guarantees import guaranteed
+from slackwater.availability.core.live.job_intervals import binding_cap
+from slackwater.availability.core.live.risks import spoken_chance
+from slackwater.availability.core.live.shifts import answer_shift
 from slackwater.plant.definition import Plant
 from slackwater.plant.jobs import Job
 from slackwater.plant.promises import Guarantee
