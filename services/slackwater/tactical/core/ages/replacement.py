@@ -37,7 +37,7 @@ def best_ages(lives: Lives, failure_cost: Array, preventive_cost: Array) -> Best
         age = _first_crossing(lives, ratio)
         rate = (preventive_cost + extra * lives.partial_moment(0, age)) / lives.limited_mean(age)
     neglect = failure_cost / lives.mean
-    pays = (extra > 0) & (rate < WORTHWHILE * neglect)
+    pays = (extra > 0) & (age > 0) & (rate < WORTHWHILE * neglect)
     return BestAges(
         np.where(pays, age * lives.scale, np.inf)[:, 0], (np.where(pays, rate, neglect) / lives.scale)[:, 0]
     )
