@@ -34,7 +34,9 @@ def _speed() -> Row:
     surpyval_time, surpy = timed(lambda: surpyval.Weibull.fit(time, c=~failed * 1, tl=entry), repeats=10)
     shape, scale = dict(answer.life.law).values()
     relife_shape, relife_rate = relife.get_params()
-    error = np.abs(np.array([relife_shape / shape, 1 / relife_rate / scale, *(surpy.params / (scale, shape))]) - 1).max()
+    error = np.abs(
+        np.array([relife_shape / shape, 1 / relife_rate / scale, *(surpy.params / (scale, shape))]) - 1
+    ).max()
     ratio = min(relife_time, surpyval_time) / ours
     return Row(
         work="Weibull fit, 10,000 censored and truncated observations",

@@ -45,7 +45,12 @@ def _print_unused(unused: Sequence[Unused]) -> None:
     for row in unused:
         lines[row.file, row.reason].append(str(row.line))
     rows = [
-        (Path(file).name, len(own), reason, ", ".join(own[:_LINES_SHOWN]) + (", ..." if len(own) > _LINES_SHOWN else ""))
+        (
+            Path(file).name,
+            len(own),
+            reason,
+            ", ".join(own[:_LINES_SHOWN]) + (", ..." if len(own) > _LINES_SHOWN else ""),
+        )
         for (file, reason), own in sorted(lines.items(), key=lambda item: -len(item[1]))
     ]
     title = f"Rows not used: {len(unused)} (--unused FILE lists each)"

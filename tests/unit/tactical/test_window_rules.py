@@ -131,7 +131,9 @@ def test_work_restarts_the_limit_of_the_job_that_it_covers():
 
 
 def test_the_first_of_several_limits_counts():
-    timetable = "id,asset,start,end\n" + "\n".join(f"{d},press,2026-01-{d:02} 06:00,2026-01-{d:02} 16:00" for d in range(1, 21))
+    timetable = "id,asset,start,end\n" + "\n".join(
+        f"{d},press,2026-01-{d:02} 06:00,2026-01-{d:02} 16:00" for d in range(1, 21)
+    )
     plant = plant_with("every: [2w, 45 running hours, 9 runs]", timetable=timetable)
     window = next_window(plant, "2026-01-01")
     assert window.due == time_of(plant, "2026-01-05 11:00")
@@ -141,14 +143,18 @@ def test_the_first_of_several_limits_counts():
 @pytest.mark.parametrize("rule", ["every: 10d", "every: 10d, fixed: true"])
 def test_a_skip_passes_over_one_occurrence_and_says_why(rule):
     plant = plant_with(rule)
-    window = next_window(plant, "2026-01-09", event(plant, "press", "2026-01-09", skip={"job": "service", "reason": "Idle"}))
+    window = next_window(
+        plant, "2026-01-09", event(plant, "press", "2026-01-09", skip={"job": "service", "reason": "Idle"})
+    )
     assert (window.id, window.due) == ("press/service/2", time_of(plant, "2026-01-21"))
     assert "1 skipped since it was last done. The planner's reason: Idle." in window.reason
 
 
 def test_a_deferral_moves_one_occurrence_and_the_next_counts_from_it():
     plant = plant_with("every: 10d")
-    deferral = event(plant, "press", "2026-01-09", defer={"job": "service", "until": "2026-01-15", "reason": "Rush order"})
+    deferral = event(
+        plant, "press", "2026-01-09", defer={"job": "service", "until": "2026-01-15", "reason": "Rush order"}
+    )
     first, second, *_ = windows(plant, "2026-01-09", deferral).windows
     assert (first.due, second.due) == (time_of(plant, "2026-01-15"), time_of(plant, "2026-01-25 01:00"))
     assert "Rush order" in first.reason
@@ -173,6 +179,6 @@ def test_a_paused_asset_has_no_windows():
 
 
 def test_too_many_occurrences_are_refused_with_the_job_that_causes_them():
-    result = windows(plant_with("every: 1w", "every: 1h", horizon="2y"), "2026-01-01")
+    result = windows(plant_with("every: 1w", "every: 0.01 running hours", horizon="2y"), "2026-01-01")
     assert "more than 5,000 occurrences" in result.error
     assert "'overhaul'" in result.error

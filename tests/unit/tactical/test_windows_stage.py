@@ -58,7 +58,9 @@ def test_the_price_of_an_age_is_what_it_adds_to_the_long_run_cost():
     rate = np.divide(*cost_and_time(wear.target_age))
     for age, price in list(zip(wear.ages, wear.prices, strict=True))[1:]:
         cost, time = cost_and_time(age)
-        assert price * (lives > (age + wear.target_age) / 2).mean() == pytest.approx(cost - rate * time, rel=0.1, abs=0.5)
+        assert price * (lives > (age + wear.target_age) / 2).mean() == pytest.approx(
+            cost - rate * time, rel=0.1, abs=0.5
+        )
 
 
 def test_rare_long_gaps_widen_the_window():
@@ -104,7 +106,9 @@ def test_a_life_that_history_has_shortened_brings_the_window_forward():
 
 
 def test_a_package_opens_a_window_earlier_but_leaves_its_due_date():
-    jobs = (f"{{id: {name}, setup: stop, cost: 10, duration: 1h, every: {n}d}}" for name, n in (("oil", 10), ("wash", 14)))
+    jobs = (
+        f"{{id: {name}, setup: stop, cost: 10, duration: 1h, every: {n}d}}" for name, n in (("oil", 10), ("wash", 14))
+    )
     plant = shop(*jobs, asset="setups: [{id: stop, cost: 300}]")
     packages = Packages(asset="press", packages=[Package(jobs=("oil", "wash"), frequency=0.1)])
     result = windows(plant, START, packages=packages)
@@ -128,7 +132,11 @@ ASKED = {"life": {"weibull": {"shape": 3, "scale": 960}}, "failure_cost": 900}
         ("modified_block", FAILING, ASKED),
         ("minimal_repair", FAILING, ASKED),
         ("inspection", f"{FAILING}, hidden_cost: 20", {**ASKED, "hidden_cost": 20}),
-        ("delay_time", f"{FAILING}, defect_every: 500h", {"delay": ASKED["life"], "failure_cost": 900, "defect_rate": 0.002}),
+        (
+            "delay_time",
+            f"{FAILING}, defect_every: 500h",
+            {"delay": ASKED["life"], "failure_cost": 900, "defect_rate": 0.002},
+        ),
     ],
 )
 def test_each_kind_of_wear_on_a_job_gets_the_calculators_interval_and_keeps_it_through_a_failure(kind, written, asked):

@@ -39,10 +39,10 @@ def make_credentials(folder: Path, names: Sequence[str]) -> list[str]:
 
 
 def _passwords(folder: Path) -> Iterator[str]:
-    scraper = _random()
+    holders = (("admin", "write"), ("prometheus", "read"))
     fresh = {
         ".gitignore": "*\n",
-        "tokens.toml": f'[admin]\ntoken = "{_random()}"\nwrite = ["*"]\n\n[prometheus]\ntoken = "{scraper}"\nread = ["*"]\n',
+        "tokens.toml": "\n".join(f'[{name}]\ntoken = "{_random()}"\n{role} = ["*"]\n' for name, role in holders),
         "nats-url": f"tls://{SERVICE_USER}:{_random()}@nats:4222",
         "grafana-password": _random(),
     }

@@ -18,7 +18,7 @@ from slackwater.gateway.routes.plants import status_of
 from slackwater.plant.definition import Plant
 from slackwater.plant.state import PlantState
 from slackwater.results.base import Alert
-from slackwater.results.plan import RESULT_TYPES, Results
+from slackwater.results.plan import RESULT_TYPES, Results, open_alerts
 from slackwater.values import InputError, Value, did_you_mean
 
 TOPICS = ("definition", "activity", *RESULT_TYPES, "alerts")
@@ -95,10 +95,3 @@ class Listener:
             return []
         before, self._sent[topic] = self._sent.get(topic, {}), current
         return [name for name, value in current.items() if value is not before.get(name)]
-
-
-def open_alerts(state: PlantState, results: Results) -> list[Alert]:
-    everything = (
-        result for stage in RESULT_TYPES for name, result in results.of(stage).items() if name in state.assets
-    )
-    return [alert for result in everything for alert in result.alerts if (alert.expires or state.now) >= state.now]

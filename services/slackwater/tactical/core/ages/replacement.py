@@ -50,7 +50,7 @@ def _weibull_crossing(shape: Array, ratio: Array) -> Array:
     start below the root. ψ' = (1 − a)·z^(−a)·γ(a, z), and z·ψ'' = (1 − a)·e^(−z) − a·ψ'.
     """
     shape, ratio = shape[:, 0], ratio[:, 0]
-    worn = np.where(shape > 1, ratio / np.maximum(shape - 1, 1e-300), np.inf)
+    worn = np.divide(ratio, shape - 1, out=np.full_like(ratio, _MAX_WORN), where=shape > 1)
     worn = np.minimum(worn * (1 + np.minimum(worn, 2) / (2 * (shape + 1))), _MAX_WORN)
     rows = np.flatnonzero(worn < _MAX_WORN)
     for _ in range(50):

@@ -47,7 +47,7 @@ def _why_due(job: Job, occurrence: Occurrence, routine: Routine, is_next: bool, 
     if job.fixed and limit.span and limit.span.is_calendar:
         date = spoken_time(fixed_date(job, occurrence.standing, zone), zone)
         return f"Due {f'{spoken_duration(job.tolerance)} after' if job.tolerance else 'on'} its fixed date, {date}"
-    since = "it was last done" if is_next else "the one before"
+    since = "the one before" if occurrence.standing.skipped or not is_next else "it was last done"
     return f"Due {limit.span} after {since}" + (", the first of its limits" if len(job.every) > 1 else "")
 
 
