@@ -26,7 +26,9 @@ def factory(assets: int, jobs: int, assets_for_a_fitter: float, seed: int = 0) -
         {"id": "electricians", "size": max(fitters // 2, 2), "shifts": "Mon-Sun 06:00-22:00"},
     ]
     timetable = [order for machine in machines for order in _orders(machine["id"], dice)]
-    return parse(Plant, {"plant": "factory", "timezone": "UTC", "crews": crews, "assets": machines, "timetable": timetable})
+    return parse(
+        Plant, {"plant": "factory", "timezone": "UTC", "crews": crews, "assets": machines, "timetable": timetable}
+    )
 
 
 def _kind(jobs: int, dice: random.Random) -> dict[str, Any]:

@@ -44,7 +44,9 @@ def replicas(folder, url):
                 settings = Settings(nats_url=url, stream_replicas=3, clock="events", **own)
                 with (folder / f"{service}-{number}.txt").open("w") as output:
                     environment = os.environ | settings.to_environment()
-                    process = subprocess.Popen([sys.executable, "-m", "slackwater.cli", "serve", service], env=environment, stderr=output)
+                    process = subprocess.Popen(
+                        [sys.executable, "-m", "slackwater.cli", "serve", service], env=environment, stderr=output
+                    )
                 processes[service, settings.metrics_port] = process
         yield processes
     finally:
@@ -94,9 +96,8 @@ async def test_a_cluster_that_loses_a_leader_and_a_replica_loses_no_acknowledged
         repeats = await asyncio.gather(*(append_events(bus, name, sent[:1]) for name, sent in EVENTS.items()))
         accepted = time.monotonic() - struck
         await asyncio.gather(*(results[name].reached(position) for name, position in zip(EVENTS, repeats, strict=True)))
-        print(
-            f"\nevents accepted again after {accepted:.1f} s, every plan current after {time.monotonic() - struck:.1f} s"
-        )
+        current = time.monotonic() - struck
+        print(f"\nevents accepted again after {accepted:.1f} s, every plan current after {current:.1f} s")
 
         for plant, position in zip(PLANTS, await asyncio.gather(*sending), strict=True):
             events = EVENTS[plant.name]

@@ -168,7 +168,9 @@ def test_a_url_with_a_password_can_come_from_a_file(tmp_path):
     with pytest.raises(InputError, match=r"SLACKWATER_NATS_URL_FILE: .*No such file"):
         Settings.from_environment({"SLACKWATER_NATS_URL_FILE": str(tmp_path / "url")})
     (tmp_path / "url").write_text("nats://me:hush@127.0.0.1:1\n")
-    assert Settings.from_environment({"SLACKWATER_NATS_URL_FILE": str(tmp_path / "url")}).nats_url.endswith("hush@127.0.0.1:1")
+    assert Settings.from_environment({"SLACKWATER_NATS_URL_FILE": str(tmp_path / "url")}).nats_url.endswith(
+        "hush@127.0.0.1:1"
+    )
 
 
 def test_settings_come_from_the_environment_and_a_bad_one_is_named():

@@ -28,24 +28,25 @@ def _month(value: object) -> int:
 Month = Annotated[int, BeforeValidator(_month), WithJsonSchema({"type": ["string", "integer"], "examples": ["May"]})]
 
 
-class Setup(Value):
-    id: Id
-    parent: Id | None = None
-    cost: NonNegative = 0.0
-    duration: Duration = 0.0
-    crew: Id | None = Field(None, description="Default: the set-up takes no people.")
-    people: People = 1
-
-
-class Work(Value):
-    """What the schedule needs to know of a job or a defect."""
+class Activity(Value):
+    """Takes money, time and people."""
 
     id: Id
     cost: NonNegative = 0.0
     duration: Duration
-    setup: Id | None = None
-    crew: Id | None = None
+    crew: Id | None = Field(None, description="Default: it takes no people.")
     people: People = 1
+
+
+class Setup(Activity):
+    duration: Duration = 0.0
+    parent: Id | None = None
+
+
+class Work(Activity):
+    """What the schedule needs to know of a job or a defect."""
+
+    setup: Id | None = None
     priority: int = Field(0, ge=-9, le=9, description="Where not all work can be on time, higher goes first.")
     may_pause: bool = Field(False, description="The work may stop at the end of a shift and go on in the next.")
     parts_from: Time | None = Field(None, description="The work cannot start earlier: its parts are not there.")
@@ -80,11 +81,11 @@ class Job(JobWear, JobPromises, Work):
 
     @property
     def renewed_by_repair(self) -> bool:
-        return not self.minimal_repair
+        return not (self.minimal_repair or self.wear)
 
     @property
     def meters(self) -> set[str]:
-        spans = [*self.every, *([Span(1, self.life.unit)] if self.life else [])]
+        spans = [*self.every, *(Span(1, ageing.unit) for ageing in (self.life, self.wear) if ageing)]
         return {span.unit for span in spans if span.is_meter}
 
     @model_validator(mode="after")

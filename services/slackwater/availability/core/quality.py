@@ -157,7 +157,7 @@ def _grid(request: QualityRequest, marks: Array, age: float) -> Array:
         ends += [age + remaining(life, np.full_like(hazards, age), hazards) for life in lives]
     ages = np.unique(np.concatenate([ages, marks, [age], *ends]))
     top = max(end[np.isfinite(end)].max() for end in ends)
-    return ages[(age <= ages) & (ages <= top)]
+    return np.extract((age <= ages) & (ages <= top), ages)
 
 
 _cells = lru_cache(maxsize=16)(cells)

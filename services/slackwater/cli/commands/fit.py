@@ -47,10 +47,10 @@ def command(
     _check_files([path for path in (history, failures) if path], plot, unused)
     if failures and (failure or preventive):
         raise InputError("--failure and --preventive are for one table; with --failures, that table has the failures")
-    own_columns = [*(columns or ()), *(failures_column or ())]
+    own_columns, own_sheet = [*(columns or ()), *(failures_column or ())], failures_sheet or sheet
     orders, left_out = read_history(
-        history and source(history, columns, dates=dates, encoding=encoding, sheet=sheet),
-        failures and source(failures, own_columns, dates=dates, encoding=encoding, sheet=failures_sheet or sheet),
+        source(history, columns, dates=dates, encoding=encoding, sheet=sheet) if history else None,
+        source(failures, own_columns, dates=dates, encoding=encoding, sheet=own_sheet) if failures else None,
         failure or (),
         preventive or (),
     )

@@ -78,7 +78,7 @@ def lay_out(
             into[what.id] = Piece(what, timed[0][0], timed[-1][1], timed)
         return bool(spells)
 
-    def end_of(pieces: Mapping[str, Piece], names: Iterable[str | None]) -> float:
+    def end_of(pieces: Mapping[str, Piece], names: Iterable[str]) -> float:
         return max((pieces[name].end for name in names if name in pieces), default=0.0)
 
     try:

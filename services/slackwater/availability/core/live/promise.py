@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -100,7 +99,7 @@ def _simulate(
     group = groups_of(state.plant.lines).get(name) or Group((name,))
     extra_use = backlog.first_gaps(work, state.now)
     forecasts = [Forecast.of(state.assets[member], results) for member in group.assets]
-    forecasts = [replace(each, extra_use=extra_use) if each.state is asset else each for each in forecasts]
+    forecasts = [each._replace(extra_use=extra_use) if each.state is asset else each for each in forecasts]
     trial = Trial(backlog.since, end, RUNS_FOR_CHANCES)
     standstills = GroupSimulation(group, forecasts, state.now, trial).standstills(name)
     if entry is None:

@@ -24,7 +24,7 @@ def stop_ids(asset: str, visits: Sequence[Visit], before: Sequence[Stop]) -> lis
             ids[i] = name
             inherited.add(name)
     for i, visit in enumerate(visits):
-        seed = repr((min((need.work.id, need.number) for need in visit.needs), visit.start))
+        seed = repr(min((need.work.id, need.number) for need in visit.needs))
         while i not in ids:
             seed = hashlib.blake2s(seed.encode(), digest_size=4).hexdigest()
             if (name := f"{asset}/{seed}") not in inherited:

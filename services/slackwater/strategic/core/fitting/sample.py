@@ -47,7 +47,7 @@ class Sample(NamedTuple):
         """The ages at failure, and the share that survives each: the product of 1 − failures / parts at risk."""
         ages, which = np.unique(self.time[self.failed], return_inverse=True)
         at_risk = self._weight_below(self.entry, ages) - self._weight_below(self.time, ages)
-        return ages, np.cumprod(1 - np.bincount(which, self.weight[self.failed]) / at_risk)
+        return ages, np.cumprod(1 - np.bincount(which, self.weight[self.failed]) / at_risk, dtype=np.float64)
 
     def _weight_below(self, column: Array, ages: Array) -> Array:
         order = column.argsort()

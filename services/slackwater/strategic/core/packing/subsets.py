@@ -75,7 +75,7 @@ class Subsets:
         done_below = np.logical_or.accumulate(self._done[:, :low][:, ::-1], axis=1)[:, ::-1]
         costs = self._job_costs[:, low:high].copy()
         costs[:, 0] += (self._job_costs[:, :low] * ~done_below).sum(axis=1)
-        rates = np.zeros_like(taken_at)
+        rates: Array = np.zeros_like(taken_at)
         for frequency, cost in zip(self._frequencies[low:high][::-1], costs.T[::-1, :, None], strict=True):
             passed_up = cost * np.where(cost > 0, taken_at, 0.0)
             rates = np.hstack([rates + passed_up, rates + (cost + self._setup_costs) * frequency])

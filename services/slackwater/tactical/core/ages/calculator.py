@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from slackwater.lifetimes import Array
-from slackwater.tactical.core.ages.block import best_block
+from slackwater.tactical.core.ages.block import Block, best_block
 from slackwater.tactical.core.ages.lives import family_of, lives_of
 from slackwater.tactical.core.ages.preventive_cost import PreventiveCost
 from slackwater.tactical.core.ages.replacement import WORTHWHILE, best_ages
@@ -101,9 +101,7 @@ def _in_blocks(request: WindowRequest) -> WindowAnswer:
     exact = best_block(wear, lambda width: np.where(width > 0, np.inf, cost.at_once), intervals)
     if window.cost_rate >= WORTHWHILE * exact.cost_rate:
         window = exact
-    window, exact = (
-        b if b.cost_rate < (1 - 1e-5) * neglect else b._make((np.inf, 0, neglect)) for b in (window, exact)
-    )
+    window, exact = (b if b.cost_rate < (1 - 1e-5) * neglect else Block(np.inf, 0, neglect) for b in (window, exact))
     return _answer(*window, exact.interval, exact.cost_rate)
 
 

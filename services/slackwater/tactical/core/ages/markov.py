@@ -50,7 +50,8 @@ class Markov(Value):
         rates = np.zeros((len(self.states), len(self.states)))
         for transition in self.transitions:
             rates[self._index[transition.source], self._index[transition.target]] += transition.rate
-        return rates - np.diag(rates.sum(axis=1))
+        np.fill_diagonal(rates, rates.diagonal() - rates.sum(axis=1))
+        return rates
 
     @cached_property
     def _stationary(self) -> Array:

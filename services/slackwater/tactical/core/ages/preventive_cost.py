@@ -37,7 +37,7 @@ class OnOff(Value):
         """∫ exp(−n·e^(−y/mean_off)) dy up to the duration, with n = width/mean_on pauses: a difference of two E₁."""
         pauses, reach = np.maximum(width / self.mean_on, 1e-200), self.duration / self.mean_off
         if reach < 1e-5:
-            return self.duration * np.exp(-pauses * np.exp(-reach / 2))
+            return np.asarray(self.duration * np.exp(-pauses * np.exp(-reach / 2)))
         log_fitting = np.log(pauses) - reach
         fitting = np.where(log_fitting < -40, -np.euler_gamma - log_fitting, special.exp1(np.exp(log_fitting)))
         return np.asarray(self.mean_off * (fitting - special.exp1(pauses)))

@@ -37,9 +37,10 @@ class Room:
         crew = self._plant.crew.get(work.crew or "")
         keeps_hours = crew and (crew.shifts or crew.absences) and not work.may_pause
         lead = self.hours_for(work) * HOUR - work.duration
-        key = crew and crew.place, keeps_hours and (work.crew, work.people, lead)
+        place = crew.place if crew else None
+        key = place, keeps_hours and (work.crew, work.people, lead)
         if key not in self._found:
-            gaps = [(gap.start, gap.end) for gap in self._gaps if self._usage.reaches(key[0], gap.place)]
+            gaps = [(gap.start, gap.end) for gap in self._gaps if self._usage.reaches(place, gap.place)]
             if crew and keeps_hours:
                 gaps = _during(gaps, _duties(crew, self._plant.zone, self._start, self._end), work.people, lead)
             clipped = ((max(start, self._start), min(end, self._end)) for start, end in gaps)

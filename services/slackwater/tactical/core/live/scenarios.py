@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from slackwater.plant.crews import People
+from slackwater.plant.definition import Plant
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.timetable import Entry
 from slackwater.plant.usage import Extent, Usage
@@ -65,7 +66,7 @@ def _faults(scenario: Scenario, state: PlantState) -> list[str]:
 def _outcome(scenario: Scenario, state: PlantState) -> ScenarioOutcome:
     sizes = {crew.id: scenario.crew_sizes.get(crew.id, crew.size) for crew in state.plant.crews}
     crews = tuple(crew.model_copy(update={"size": sizes[crew.id]}) for crew in state.plant.crews)
-    plant = type(state.plant).model_construct(timezone=state.plant.timezone, crews=crews)
+    plant = Plant.model_construct(name=state.plant.name, timezone=state.plant.timezone, crews=crews, assets=())
     spans = [*([state.extent] if state.extent else []), *(Extent(entry.start, entry.end) for entry in scenario.put)]
     extent = Extent(min(span.start for span in spans), max(span.end for span in spans)) if spans else None
     outlooks = {}
