@@ -19,6 +19,7 @@ from dateutil.relativedelta import relativedelta
 SLACK = 0.01
 DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800}
+SHORT = {"minute": "min", "hour": "h", "day": "d", "week": "w"}
 
 
 def broken_rules(plant_file, plan, done=None):
@@ -90,7 +91,7 @@ class PlantFile:
 
 def split(span):
     amount, unit = re.fullmatch(r"([\d.]+) ?(.+)", span).groups()
-    return float(amount), unit
+    return float(amount), SHORT.get(unit.removesuffix("s"), unit)
 
 
 def seconds_of(span):

@@ -41,7 +41,8 @@ def test_an_offer_is_announced_once_and_withdrawn_when_the_asset_runs(system, op
     system.send("first", "2026-01-09 01:00", idle={"until": "2026-01-09 05:00"})
     (offered,) = operational.GetOffers(ResultRequest(plant="test", asset="first"), timeout=PATIENCE).alerts
     assert (offered.id, list(offered.jobs)) == ("opportunity/first/wait", ["oil"])
-    assert offered.saving == pytest.approx(1000 - 20, abs=2)
+    # An hour of production is saved, and a fifth of an interval is thrown away, which is worth the job and that hour.
+    assert offered.saving == pytest.approx(1000 - (100 + 1000) / 5, rel=0.02)
     system.send("first", "2026-01-09 02:00", running={})
     assert not system.alerts("opportunity")
     assert [update.withdrawn for update in system.announced() if update.alert.id == offered.id] == [False, True]

@@ -40,7 +40,7 @@ def apply(history: History, event: Event, asset: Asset, zone: tzinfo) -> History
     if event.pin:
         return _pinned(history, event, event.pin, asset)
     if event.skip and event.skip.job in asset.job:
-        skipped = after_skip(history.standings[event.skip.job])
+        skipped = after_skip(history.standings[event.skip.job], event.skip.reason)
         standings = {**history.standings, event.skip.job: skipped}
         return replace(history, standings=standings, pins=_without(history.pins, [event.skip.job]))
     if event.defer:
@@ -178,7 +178,7 @@ def _without(pins: tuple[Pinned, ...], jobs: Iterable[str]) -> tuple[Pinned, ...
 
 def _deferred(history: History, event: Event, defer: Defer, asset: Asset) -> History:
     if defer.job in asset.job:
-        standing = history.standings[defer.job]._replace(deferred_until=defer.until)
+        standing = history.standings[defer.job]._replace(deferred_until=defer.until, note=defer.reason)
         return replace(history, standings={**history.standings, defer.job: standing})
     defects = tuple(
         r._replace(defect=r.defect.model_copy(update={"due": defer.until}))

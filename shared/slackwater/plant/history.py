@@ -22,6 +22,8 @@ class Standing(NamedTuple):
     skipped: int = 0
     """Occurrences passed over since the job was last done."""
     deferred_until: float | None = None
+    note: str = ""
+    """The planner's reason for the last skip or deferral."""
 
 
 class Renewal(NamedTuple):

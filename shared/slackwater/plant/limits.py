@@ -42,10 +42,9 @@ def after_work(job: Job, standing: Standing, finished: float, zone: tzinfo) -> S
     return Standing(finished, standing.number + 1, standing.anchor, date)
 
 
-def after_skip(standing: Standing) -> Standing:
-    return standing._replace(
-        number=standing.number + 1, date=standing.date + 1, skipped=standing.skipped + 1, deferred_until=None
-    )
+def after_skip(standing: Standing, reason: str) -> Standing:
+    number, date, skipped = standing.number + 1, standing.date + 1, standing.skipped + 1
+    return standing._replace(number=number, date=date, skipped=skipped, deferred_until=None, note=reason)
 
 
 def fixed_date(job: Job, standing: Standing, zone: tzinfo) -> float:

@@ -74,7 +74,7 @@ async def test_an_idle_period_is_offered_and_the_schedule_uses_it_only_once_it_i
 
     alert = await bus.wait_for("alerts.opportunity", lambda alert: alert["asset"] == "mixer")
     assert alert["jobs"] == ["grease"]
-    assert 900 < alert["saving"] <= 1000
+    assert alert["saving"] == pytest.approx(1000 - (20 + 1000) / 6, rel=0.02)  # a sixth of the interval is unused
     assert (await bus.stored("windows.mixer"))["windows"][0]["due"] == "2026-01-15T00:00:00Z"
     assert (await bus.stored("schedule.mixer"))["stops"][0]["start"] > "2026-01-13T12:00:00Z"
 

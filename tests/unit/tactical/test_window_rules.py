@@ -179,6 +179,7 @@ def test_a_paused_asset_has_no_windows():
 
 
 def test_too_many_occurrences_are_refused_with_the_job_that_causes_them():
-    result = windows(plant_with("every: 1w", "every: 0.01 running hours", horizon="2y"), "2026-01-01")
+    plant = plant_with("every: 1w", "every: 100 strokes", horizon="2y", asset="last_reading: {strokes: 0}")
+    result = windows(plant, "2026-01-02", event(plant, "press", "2026-01-02", meter={"name": "strokes", "value": 9600}))
     assert "more than 5,000 occurrences" in result.error
     assert "'overhaul'" in result.error

@@ -40,12 +40,14 @@ class Supervisor:
         """While true, a child that exits by itself is taken to be misconfigured, and fails `failure`."""
         self.failure: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._keepers: list[asyncio.Task[None]] = []
+        self._stopping = False
 
     def start(self, child: Child) -> None:
         self._keepers.append(asyncio.create_task(self._keep(child)))
 
     async def stop(self) -> None:
         """Ends every child, and the first one last, since the others depend on it."""
+        self._stopping = True
         for keepers in (self._keepers[1:], self._keepers[:1]):
             for keeper in keepers:
                 keeper.cancel()
@@ -61,7 +63,9 @@ class Supervisor:
                     self.failure.set_exception(StartError(f"{child.name} could not start: {last_words}"))
                 return
             pause = min(2 * pause, _LONGEST_PAUSE) if time.monotonic() - born < _YOUNG else _FIRST_PAUSE
-            await asyncio.sleep(pause)  # Ctrl-C reaches the children first: this is when it cancels the restart
+            await asyncio.sleep(pause)  # Ctrl-C reaches the children first: this is when `stop` is called
+            if self._stopping:
+                return
             print(f"{child.name} {_fate(status)}; starting it again", file=sys.stderr, flush=True)
 
 

@@ -23,8 +23,8 @@ def reason_for(job: Job, occurrence: Occurrence, routine: Routine, asset: AssetS
     sentences = [_why_due(job, occurrence, routine, is_next, zone), _why_open(job, occurrence, routine, zone)]
     if standing.skipped:
         sentences.append(f"{standing.skipped} skipped since it was last done")
-    if note := getattr(standing, "note", ""):
-        sentences.append(f"The planner's reason: {note.rstrip('.')}")
+    if standing.note:
+        sentences.append(f"The planner's reason: {standing.note.rstrip('.')}")
     if is_next:
         sentences += _meters_left(job, occurrence, asset)
     if job.covers:
