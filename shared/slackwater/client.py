@@ -2,8 +2,8 @@
 
 with Client("http://127.0.0.1:8700") as client:
     client.send({"id": "e1", "asset": "press", "at": "2026-03-01T06:00:00Z", "failure": {}})
-    for alert in client.alerts():
-        print(alert.message)
+    for alert, withdrawn in client.alerts():
+        print(alert.message, withdrawn)
 """
 
 import os
@@ -25,6 +25,8 @@ from slackwater.results.base import Alert
 from slackwater.results.plan import Plan
 from slackwater.results.schedule import Stop
 from slackwater.values import InputError, V
+
+__all__ = ["Client", "InputError"]
 
 _WORTH_RETRYING = (429, 503)
 _SILENCE = 60.0
@@ -73,9 +75,10 @@ class Client:
     def definition(self) -> Plant:
         return _read(Plant, self._request("GET", self._route()).content)
 
-    def apply(self, plant: Plant) -> None:
+    def apply(self, definition: Plant | Mapping[str, Any]) -> None:
         """Adds the plant, or gives it a new definition and keeps its history."""
-        self._request("PUT", f"/v1/plants/{_quoted(plant.name)}", plant.to_json())
+        data = definition.to_data() if isinstance(definition, Plant) else definition
+        self._request("PUT", f"/v1/plants/{_quoted(str(data.get('plant', self._plant)))}", to_json(data))
 
     def send(self, *events: Event | Mapping[str, Any]) -> None:
         """Returns when all the events are on disk. If one is refused, none is stored."""

@@ -76,6 +76,7 @@ class Webhook(Value):
 
 
 class _File(Value):
+    version: Annotated[int, Field(ge=1, le=1)] = 1
     webhooks: tuple[Webhook, ...]
 
 
