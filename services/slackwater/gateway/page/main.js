@@ -78,6 +78,7 @@ function shortcut(event) {
   if (typing || event.ctrlKey || event.metaKey || event.altKey || byId("desk").hidden) return;
   const actions = {
     "/": () => byId("find").select(),
+    "?": () => byId("keys").togglePopover(),
     r: () => byId("report").click(),
     t: () => byId("rows").focus(),
     o: () => byId("opportunities").querySelector("article")?.focus(),

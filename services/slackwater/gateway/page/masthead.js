@@ -1,8 +1,14 @@
 // The top line: the plant, its figures, its clock, and whether what the page shows is live.
 
 import { byId, fill, html, write } from "./dom.js";
-import { DAY, amount, percent } from "./words.js";
+import { DAY, MINUTE, amount, duration, percent } from "./words.js";
 /** @import { Plant } from "./live/plant.js" */
+
+const CONNECTIONS = {
+  live: "The plan is up to date",
+  replanning: "Planning for the latest events",
+  lost: "The gateway cannot be heard",
+};
 
 export class Masthead {
   #plant;
@@ -24,11 +30,9 @@ export class Masthead {
   }
 
   connected() {
-    byId("banner").hidden = true;
-    document.body.classList.remove("lost");
-    write(byId("connection"), "Live");
-    byId("connection").className = this.#plant.isReplanning ? "replanning" : "live";
-    byId("connection").title = this.#plant.isReplanning ? "Planning for the latest events" : "The plan is up to date";
+    const { isReplanning, stalledFor } = this.#plant;
+    const behind = `The plan has not taken in the latest events for ${duration(stalledFor)}. A service may be down.`;
+    this.#tell(isReplanning ? "replanning" : "live", stalledFor >= MINUTE ? behind : "");
   }
 
   /** @param {string} cause */
@@ -38,12 +42,17 @@ export class Masthead {
     const text = name
       ? `Connection lost${why}. This is the plan as of ${zone.moment(status.at)}. Trying again…`
       : `Not connected${why}. Trying again…`;
-    write(byId("banner"), text);
-    byId("banner").hidden = false;
-    document.body.classList.add("lost");
-    write(byId("connection"), "Offline");
-    byId("connection").className = byId("connection").title = "";
+    this.#tell("lost", text);
     document.title = "Offline · Slackwater";
+  }
+
+  /** @param {keyof CONNECTIONS} connection @param {string} warning */
+  #tell(connection, warning) {
+    document.body.dataset.connection = connection;
+    write(byId("connection"), connection === "lost" ? "Offline" : "Live");
+    byId("connection").title = CONNECTIONS[connection];
+    write(byId("banner"), warning);
+    byId("banner").hidden = !warning;
   }
 
   show() {
@@ -52,7 +61,8 @@ export class Masthead {
     const replay = status.clock === "events" ? ", by the events" : "";
     write(byId("clock"), `${date} ${zone.time(now)} ${zone.name}${replay}`);
     const offers = this.#plant.alerts((alert) => alert.kind === "opportunity").length;
-    if (byId("banner").hidden) document.title = `${offers ? `(${offers}) ` : ""}${name} · Slackwater`;
+    const isHeard = document.body.dataset.connection !== "lost";
+    if (isHeard) document.title = `${offers ? `(${offers}) ` : ""}${name} · Slackwater`;
     const counted = `${revision} ${zone.time(now)}`;
     if (counted !== this.#counted) fill(byId("figures"), ...this.#figures());
     this.#counted = counted;

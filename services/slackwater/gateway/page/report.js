@@ -20,6 +20,8 @@ export class ReportForm {
   #form = byId("report-dialog").querySelector("form");
   /** @type {Preset} */
   #preset = {};
+  /** When the form was opened, which is the time that it offers. */
+  #opened = "";
   /** The same entries are sent again as the same event, so a lost answer never makes two. */
   #attempt = { entries: "", id: "", now: "" };
 
@@ -31,7 +33,8 @@ export class ReportForm {
       html("label", {}, html("input", { type: "radio", name: "kind", value }), label),
     );
     fill(byId("report-kinds"), ...radios);
-    for (const id of ["report-kinds", "report-asset"]) byId(id).addEventListener("change", () => this.#showFields());
+    byId("report-kinds").addEventListener("change", () => this.#showFields());
+    byId("report-asset").addEventListener("change", () => this.#changeAsset());
     byId("report-cancel").addEventListener("click", () => byId("report-dialog").close());
     this.#form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -41,15 +44,16 @@ export class ReportForm {
 
   /** @param {Kind} kind @param {string} [asset] @param {Preset} preset */
   open(kind, asset, preset = {}) {
-    const names = [...this.#plant.assets.keys()];
-    byId("report-asset").replaceChildren(...names.map((name) => new Option(name, name, false, name === asset)));
+    const options = [...this.#plant.assets.keys()].map((name) => new Option(name, name, false, name === asset));
+    byId("report-asset").replaceChildren(new Option("Choose an asset", ""), ...options);
     byId("report-zone").textContent = `Times are in ${this.#plant.zone.name}.`;
     this.#form.kind.value = kind;
     this.#preset = preset;
+    this.#opened = this.#decisions.now;
     this.#attempt.entries = "";
     this.#showFields();
     byId("report-dialog").showModal();
-    byId("report-kinds").querySelector(":checked").focus();
+    (this.#asset ? byId("report-kinds").querySelector(":checked") : byId("report-asset")).focus();
   }
 
   /** @returns {Kind} */
@@ -61,10 +65,16 @@ export class ReportForm {
     return this.#plant.assets.get(byId("report-asset").value);
   }
 
+  /** The times that were typed stay. The jobs were another asset's. */
+  #changeAsset() {
+    const typed = [...byId("report-fields").querySelectorAll("[type=datetime-local]")];
+    this.#preset = { start: this.#preset.start };
+    this.#showFields();
+    for (const { name, value } of typed) this.#form[name].value = value;
+  }
+
   #showFields() {
-    const asset = this.#asset;
-    if (!asset) return;
-    const { now } = this.#plant;
+    const [asset, now] = [this.#asset, Date.parse(this.#opened)];
     const fields = {
       failure: () => [this.#time("at", "Failed at", now), part(asset), this.#time("end", "Expected back (optional)")],
       idle: () => [this.#time("at", "Idle from", now), this.#time("end", "Until (optional)")],
@@ -82,9 +92,9 @@ export class ReportForm {
     return html("label", {}, label, html("input", { type: "datetime-local", name, value, required: Boolean(value) }));
   }
 
-  /** @param {Asset} asset */
+  /** @param {Asset} [asset] */
   #jobs(asset) {
-    const boxes = workOf(asset).map((job) => {
+    const boxes = (asset ? workOf(asset) : []).map((job) => {
       const checked = this.#preset.jobs?.includes(job);
       return html("label", {}, html("input", { type: "checkbox", name: "job", value: job, checked }), job);
     });
@@ -106,7 +116,8 @@ export class ReportForm {
   #event(asset, jobs) {
     const { id, now } = this.#attempt;
     const end = this.#timeIn("end");
-    const start = this.#timeIn("start", this.#preset.start ? new Date(this.#preset.start).toISOString() : now);
+    const start = this.#timeIn("start", new Date(this.#preset.start ?? this.#opened).toISOString());
+    const at = this.#kind === "pin" ? now : this.#timeIn("at", this.#opened);
     const isDown = stoppageOf(asset, this.#plant.now)?.cause === "failure";
     const kinds = {
       failure: { failure: { job: this.#form.failed?.value || undefined, expected_end: end } },
@@ -115,7 +126,7 @@ export class ReportForm {
       work_done: { work_done: { jobs } },
       pin: { pin: { jobs, start } },
     };
-    return { id, asset: asset.id, at: this.#timeIn("at") ?? now, ...kinds[this.#kind] };
+    return { id, asset: asset.id, at, ...kinds[this.#kind] };
   }
 
   async #send() {
@@ -135,9 +146,9 @@ export class ReportForm {
   }
 }
 
-/** @type {(asset: Asset) => HTMLElement} */
+/** @type {(asset?: Asset) => HTMLElement} */
 function part(asset) {
-  const options = asset.definition.jobs.map(({ id }) => new Option(id, id));
+  const options = (asset?.definition.jobs ?? []).map(({ id }) => new Option(id, id));
   const select = html("select", { name: "failed" }, new Option("None, or not known", ""), ...options);
   return html("label", {}, "Part that failed", select);
 }

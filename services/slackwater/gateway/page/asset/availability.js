@@ -16,7 +16,7 @@ export function availabilityOf({ outlook }) {
   const [safe, chance] = points[1];
   const margin = Math.max((1 - safe) * 0.4, 0.001);
   const [low, high] = [Math.max(safe - margin, 0), Math.min(Math.max(...quantiles) + margin / 2, 1)];
-  const summary = `Chance of at least so much: ${percent(chance)} sure of ${percent(safe, 1)}.`;
+  const summary = `The chance of ${percent(safe, 1)} or more is ${percent(chance)}.`;
   const more = [
     ...lines.map((line) => ` Line ${line.id}: ${percent(line.availability, 1)}.`),
     guarantee && ` Its guarantee holds with a ${percent(guarantee.chance)} chance.`,

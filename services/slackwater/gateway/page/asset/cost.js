@@ -15,7 +15,7 @@ export function costOf(asset, wanted, choose) {
   }
   const options = wearing.map((each) => new Option(each.job, each.job, false, each.job === job));
   const onchange = (/** @type {{target: HTMLSelectElement}} */ { target }) => choose(target.value);
-  const summary = `Extra cost by age. The window runs from ${amount(wear.release_age)} to ${amount(wear.due_age)} ${wear.unit}.`;
+  const summary = `Extra cost by age. Window: ${amount(wear.release_age)}–${amount(wear.due_age)} ${wear.unit}.`;
   return [
     html("h3", {}, "Cost curve", html("select", { "aria-label": "Job", "data-key": "job", onchange }, ...options)),
     curve(wear, summary),

@@ -37,12 +37,7 @@ function stop(asset, stop, { plant, form, decisions, chosen, choose }) {
     "header",
     {},
     when,
-    span(
-      "quiet name grow",
-      duration(stop.end - stop.start),
-      stop.place && ` at ${stop.place}`,
-      ` · cost ${amount(stop.cost)}`,
-    ),
+    span("quiet name grow", duration(stop.end - stop.start), stop.place && ` at ${stop.place}`),
     stop.late && span("tag late", "late"),
     stop.pinned && span("tag pinned", "pinned"),
     pin && action("Unpin", `pin ${stop.id}`, () => decisions.unpin(asset.id, pin)),
@@ -53,7 +48,7 @@ function stop(asset, stop, { plant, form, decisions, chosen, choose }) {
     "article",
     { "aria-current": stop.id === chosen.stop && "true" },
     heading,
-    html("p", {}, jobs.join(", ")),
+    html("p", { class: "work" }, span("grow", jobs.join(", ")), span("quiet figure", `cost ${amount(stop.cost)}`)),
     html("p", { class: "quiet" }, stop.reason + moved),
   );
 }

@@ -41,8 +41,9 @@ export class Opportunities {
     const until = alert.expires ? ` until ${zone.brief(alert.expires, now)}` : ", with no end given";
     const left = (asset?.offers?.start_by ?? alert.expires ?? Infinity) - now;
     write(situation, state + from + until);
-    if (left === Infinity) write(timeLeft, `Stopped for ${duration(Math.max(now - alert.at, 0))}`);
-    else write(timeLeft, left < MINUTE ? "Start now" : `${duration(left)} left to start`);
+    if (left === Infinity) write(timeLeft, `Stopped at ${zone.brief(alert.at, now)}`);
+    else write(timeLeft, left < MINUTE ? "Start now" : `${duration(left)} left`);
+    timeLeft.title = left === Infinity ? "" : `Start by ${zone.brief(now + left, now)}`;
     timeLeft.classList.toggle("bad", left < URGENT);
     return card;
   }
@@ -50,7 +51,7 @@ export class Opportunities {
   /** @param {Alert} alert */
   #card(alert) {
     const [situation, timeLeft] = [html("p", { class: "quiet" }), span("time-left")];
-    const onclick = () => this.#desk.decisions.dismiss(alert);
+    const onclick = firstClick(() => this.#desk.decisions.dismiss(alert));
     const dismiss = html("button", { "data-key": `dismiss ${alert.id}`, onclick }, "Dismiss");
     const hasChoices = alert.choices.length > 0;
     const card = html(
@@ -58,19 +59,10 @@ export class Opportunities {
       { class: "offer-card", tabindex: -1, "aria-label": alert.message, "data-key": alert.id },
       html("header", {}, assetLink(this.#desk, alert.asset, alert.id), worth(alert.saving, alert.choices.length > 1)),
       situation,
-      html("ul", {}, ...(hasChoices ? alert.choices.map((each) => this.#choice(alert, each)) : this.#tasks(alert))),
+      html("ul", {}, ...(hasChoices ? alert.choices.map((each) => this.#choice(alert, each)) : alert.tasks.map(task))),
       html("footer", {}, timeLeft, dismiss, !hasChoices && this.#accept(alert, alert.jobs)),
     );
     return { card, situation, timeLeft };
-  }
-
-  /** @param {Alert} alert */
-  #tasks(alert) {
-    const { zone } = this.#desk.plant;
-    return alert.tasks.map(({ job, crew, start, end }) => {
-      const when = `${zone.brief(start, alert.at)}–${zone.brief(end, start)}`;
-      return html("li", {}, span("grow", job), span("quiet", crew), span("figure", when));
-    });
   }
 
   /** @param {Alert} alert @param {Choice} choice */
@@ -88,10 +80,23 @@ export class Opportunities {
   /** @param {Alert} alert @param {string[]} jobs */
   #accept(alert, jobs) {
     const label = `Accept ${jobs.join(", ")} on ${alert.asset}`;
-    const onclick = () => this.#desk.decisions.accept(alert, jobs);
+    const onclick = firstClick(() => this.#desk.decisions.accept(alert, jobs));
     return html("button", { class: "accept", "aria-label": label, "data-key": label, onclick }, "Accept");
   }
 }
+
+/**
+ * By the second click of a double click, the next card may have moved up under the pointer.
+ * @type {(answer: () => unknown) => (event: MouseEvent) => unknown}
+ */
+const firstClick = (answer) => (event) => event.detail > 1 || answer();
+
+/**
+ * With its length and not its times, because accepted work starts when it is accepted.
+ * @type {(task: Task) => HTMLElement}
+ */
+const task = ({ job, crew, start, end }) =>
+  html("li", {}, span("grow", job), span("quiet name", crew), span("figure", duration(end - start)));
 
 /** @type {(saving: number, isBestCase: boolean) => HTMLElement} */
 function worth(saving, isBestCase) {

@@ -109,6 +109,5 @@ export class Troubles {
 
 /** @type {(alert: Alert, asset: Asset) => boolean} */
 function isListedElsewhere({ kind, id }, asset) {
-  const isOfOrder = kind === "risk" && asset.outlook?.orders.some((order) => `${id}/`.includes(`/${order.id}/`));
-  return kind === "opportunity" || kind === "late" || Boolean(isOfOrder);
+  return kind === "opportunity" || kind === "late" || id.startsWith(`risk/${asset.id}/order/`);
 }

@@ -3,7 +3,7 @@
 import { byId } from "../dom.js";
 
 const TIMES = new Set(
-  "at start end due release target expires expected_end start_by stale_since horizon_end was".split(" "),
+  "at start end due release expires expected_end start_by stale_since horizon_end was".split(" "),
 );
 const PATIENCE = 30_000;
 

@@ -13,6 +13,7 @@ export class Plant {
   /** Rises with every change but that of the time. */
   revision = 0;
   #heardAt = 0;
+  #advancedAt = 0;
 
   get name() {
     return this.status.plant;
@@ -25,6 +26,11 @@ export class Plant {
 
   get isReplanning() {
     return BigInt(this.status.planned) < BigInt(this.status.position);
+  }
+
+  /** For how long events have been waiting while the plan has made no progress. */
+  get stalledFor() {
+    return this.#heardAt - this.#advancedAt;
   }
 
   /** @param {(alert: Alert) => boolean} wanted */
@@ -42,11 +48,18 @@ export class Plant {
   /** @param {Message[]} round */
   apply(round) {
     for (const { topic, value } of round) {
-      if (topic === "status") [this.status, this.#heardAt] = [value, Date.now()];
+      if (topic === "status") this.#hear(value);
       else if (topic === "definition") this.#define(value);
       else this.#update(topic, value);
     }
     if (round.length > 1) this.revision += 1;
+  }
+
+  /** @param {Status} status */
+  #hear(status) {
+    const wasWaiting = status.planned === this.status.planned && this.isReplanning;
+    [this.status, this.#heardAt] = [status, Date.now()];
+    if (!wasWaiting) this.#advancedAt = this.#heardAt;
   }
 
   /** @param {Definition} definition */

@@ -46,7 +46,7 @@ type Activity = {
 type Packages = Result & { packages: { jobs: string[]; frequency: number }[] };
 type Caps = Result & { caps: { job: string; age?: number; unit: string; reason: string }[] };
 
-type JobWindow = { id: string; jobs: string[]; release: number; target: number; due: number; reason: string };
+type JobWindow = { id: string; jobs: string[]; release: number; due: number; reason: string };
 type Wear = {
   unit: string;
   release_age: number;

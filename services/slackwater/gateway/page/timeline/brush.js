@@ -46,19 +46,31 @@ export class Brush {
     this.pen.stroke();
   }
 
-  /** Stripes, so that a stoppage is told from a stop without its colour. @param {string} colour @param {Box} box */
-  hatch(colour, { x, y, width, height }) {
+  /**
+   * Stripes on the colour's wash, so that a stoppage is told from a stop without its colour.
+   * @param {string} colour @param {Box} box @param {number} fade Over how many pixels its right end fades out.
+   */
+  hatch(colour, { x, y, width, height }, fade) {
+    const paint = (/** @type {string} */ name) => {
+      if (!fade) return this.colour(name);
+      const gradient = this.pen.createLinearGradient(x + width - fade, 0, x + width, 0);
+      gradient.addColorStop(0, this.colour(name));
+      gradient.addColorStop(1, `${this.colour(name)}00`);
+      return gradient;
+    };
     this.pen.save();
     this.pen.beginPath();
     this.pen.rect(x, y, width, height);
+    this.pen.fillStyle = paint(`${colour}-wash`);
+    this.pen.fill();
     this.pen.clip();
     this.pen.beginPath();
-    for (let left = x - height; left < x + width; left += 5) {
+    for (let left = x - height; left < x + width; left += 6) {
       this.pen.moveTo(left, y + height);
       this.pen.lineTo(left + height, y);
     }
-    this.pen.strokeStyle = this.colour(colour);
-    this.pen.lineWidth = 1;
+    this.pen.strokeStyle = paint(colour);
+    this.pen.lineWidth = 0.8;
     this.pen.stroke();
     this.pen.restore();
   }
@@ -73,12 +85,13 @@ export class Brush {
     this.fill(colour, { x: Math.round(x), y: top, width: 1, height: this.height });
   }
 
-  /** Writes the text in the part of the box that is in view, if it fits. @param {string} colour @param {string} text @param {Box} box */
+  /** Writes the text in the part of the box that is in view, if it fits, and says whether it did. @param {string} colour @param {string} text @param {Box} box */
   label(colour, text, { x, y, width, height }) {
     const left = Math.max(x, 0) + 5;
     const room = Math.min(x + width, this.width) - left - 3;
-    if (room < 6 || this.pen.measureText(text).width > room) return;
+    if (room < 6 || this.pen.measureText(text).width > room) return false;
     this.pen.fillStyle = this.colour(colour);
     this.pen.fillText(text, left, y + height / 2 + 0.5);
+    return true;
   }
 }

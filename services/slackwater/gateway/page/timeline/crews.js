@@ -3,8 +3,9 @@
 import { byId, fill, html, span, write } from "../dom.js";
 import { get, pathTo } from "../live/gateway.js";
 import { HOUR, duration } from "../words.js";
-import { Brush } from "./brush.js";
 /** @import { Plant } from "../live/plant.js" */
+/** @import { Box, Brush } from "./brush.js" */
+/** @import { Framed } from "./timeline.js" */
 /** @import { View } from "./view.js" */
 
 /** @typedef {Period & {busy: number, present: number}} Level */
@@ -38,8 +39,8 @@ export class Crews {
     if (revision !== before.revision) this.#count();
   }
 
-  /** @param {View} view @param {(brush: Brush) => void} paintBackground */
-  paint(view, paintBackground) {
+  /** @param {View} view @param {Framed} framed */
+  paint(view, framed) {
     const { scrollTop, clientHeight } = byId("crews");
     for (const { id, size, row, figure, canvas } of this.#rows) {
       const levels = (this.#levels.get(id) ?? []).filter((level) => level.end > view.start && level.start < view.end);
@@ -48,9 +49,7 @@ export class Crews {
       write(figure, !this.#duties ? "" : short ? `short ${duration(short)}` : `peak ${peak} of ${size}`);
       figure.classList.toggle("bad", short > 0);
       if (row.offsetTop + row.offsetHeight < scrollTop || row.offsetTop > scrollTop + clientHeight) continue;
-      const brush = new Brush(canvas);
-      paintBackground(brush);
-      paintLevels(brush, view, levels, Math.max(size, peak));
+      framed(canvas, (brush) => paintLevels(brush, view, levels, Math.max(size, peak)));
     }
   }
 
@@ -122,7 +121,7 @@ function levelsOf(spells, duties, until) {
 
 /** @type {(brush: Brush, view: View, levels: Level[], most: number) => void} */
 function paintLevels(brush, view, levels, most) {
-  /** @type {(level: Level, people: number) => import("./brush.js").Box} */
+  /** @type {(level: Level, people: number) => Box} */
   const bar = (level, people) => {
     const [left, right] = [level.start, level.end].map((time) => Math.min(Math.max(view.x(time), -2), view.width));
     const height = (people / most) * (brush.height - 5);

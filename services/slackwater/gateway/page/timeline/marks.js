@@ -11,7 +11,7 @@ import { amount, sentence } from "../words.js";
  * @property {() => string[]} tell A title, and more lines.
  * @property {string} [label]
  * @property {Stop} [stop]
- * @property {number} [target]
+ * @property {boolean} [isOpen] No one knows when it will end.
  * @typedef {Period & Meaning} Mark
  */
 
@@ -49,9 +49,9 @@ function run(entry, { zone }) {
 }
 
 /** @type {(window: JobWindow, plant: Plant) => Mark} */
-function jobWindow({ jobs, release, target, due, reason }, { zone }) {
+function jobWindow({ jobs, release, due, reason }, { zone }) {
   const tell = () => [`Window: ${jobs.join(", ")}`, zone.period({ start: release, end: due }), sentence(reason)];
-  return { kind: "window", start: release, end: due, target, tell };
+  return { kind: "window", start: release, end: due, tell };
 }
 
 /** @type {(stoppage: Stoppage, plant: Plant) => Mark} */
@@ -63,14 +63,16 @@ function stoppage({ cause, start, end, expected_end, jobs }, { zone, now }) {
     end ? zone.period({ start, end }) : `Since ${zone.moment(start)}, ${expected}`,
     jobs.join(", "),
   ];
-  return { kind: cause === "failure" ? cause : "idle", start, end: end ?? Math.max(now, expected_end ?? now), tell };
+  const until = end ?? Math.max(now, expected_end ?? now);
+  return { kind: cause === "failure" ? cause : "idle", start, end: until, isOpen: !end && until === now, tell };
 }
 
 /** @type {(alert: Alert, tasks: Task[]) => Mark[]} */
 function offer(alert, tasks) {
   if (!tasks.length) return [];
   const [start, end] = [Math.min(...tasks.map((task) => task.start)), Math.max(...tasks.map((task) => task.end))];
-  return [{ kind: "offer", start, end, tell: () => ["Opportunity", alert.message] }];
+  const label = tasks.map((task) => task.job).join(", ");
+  return [{ kind: "offer", start, end, label, tell: () => ["Opportunity", alert.message] }];
 }
 
 /** @type {(stop: Stop, period: Period, jobs: string[], plant: Plant) => Mark} */

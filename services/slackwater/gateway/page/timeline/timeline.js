@@ -12,6 +12,8 @@ import { JOB_HEIGHT, Rows } from "./rows.js";
 import { View } from "./view.js";
 /** @import { Desk } from "../main.js" */
 
+/** @typedef {(canvas: HTMLCanvasElement, paint: (brush: Brush) => void) => void} Framed Paints over the grid, and under the line of now. */
+
 export class Timeline {
   #desk;
   #view;
@@ -144,23 +146,23 @@ export class Timeline {
     view.width = byId("lanes").clientWidth || 1;
     view.settle();
     const ticks = ticksOf(view, zone);
-    const paintBackground = (/** @type {Brush} */ brush) => {
+    /** @type {Framed} */
+    const framed = (canvas, paint) => {
+      const brush = new Brush(canvas);
       paintGrid(brush, view, ticks, { start: now, end: status.horizon_end });
+      paint(brush);
       brush.rule("now", view.x(now));
     };
-    const brush = new Brush(byId("lanes"));
     paintAxis(new Brush(byId("axis")), view, ticks, now);
-    paintBackground(brush);
-    this.#paintRows(brush);
-    brush.rule("now", view.x(now));
-    this.#crews.paint(view, paintBackground);
+    framed(byId("lanes"), (brush) => this.#paintRows(brush));
+    this.#crews.paint(view, framed);
     this.#describe();
   }
 
   /** @param {Brush} brush */
   #paintRows(brush) {
     const [view, { plant, chosen }, { height }] = [this.#view, this.#desk, this.#rows];
-    const lanes = (this.#lanes = new Lanes(brush, view, chosen.stop));
+    const lanes = (this.#lanes = new Lanes(brush, view, plant.now, chosen.stop));
     for (const { asset, top, jobs } of this.#rows.show()) {
       lanes.paintAsset(marksOf(asset, plant, view), top, height);
       jobs.forEach((job, i) =>
