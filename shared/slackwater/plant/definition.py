@@ -13,12 +13,11 @@ from slackwater.plant.promises import AssetPromises, PlantPromises
 from slackwater.plant.times import Time
 from slackwater.plant.timetable import Entry
 from slackwater.plant.units import CalendarSpan, Duration, Span
-from slackwater.plant.wear import AssetCycle
 from slackwater.setups import Paths, setup_paths
 from slackwater.values import Id, NonNegative, Positive, did_you_mean
 
 
-class Asset(AssetCycle, AssetPromises):
+class Asset(AssetPromises):
     id: Id
     type: Id | None = Field(None, description="Assets of one type share a template and their failure history.")
     setups: tuple[Setup, ...] = ()

@@ -103,7 +103,3 @@ class JobWear(Value):
         if self.wear and getattr(self, "life", None):
             raise ValueError("give `life` or `wear`, not both")
         return self
-
-
-class AssetCycle(Value):
-    """The keys of an asset that shape its cycle."""
