@@ -16,7 +16,7 @@ import structlog
 from nats.aio.client import Client
 from nats.js.errors import APIError, NotFoundError
 
-from slackwater.bus.streams import streams_of
+from slackwater.bus.streams import FORMAT, streams_of
 from slackwater.bus.subjects import ANY_DEFINITION, inbox_of, part_of
 
 T = TypeVar("T")
@@ -122,9 +122,14 @@ class Bus:
             if len(streams) >= page["total"]:
                 break
         for stream in set(streams) - self._plant_of.keys():
-            info = await patiently(partial(self.jetstream.stream_info, stream))
-            self._plant_of[stream] = (info.config.metadata or {}).get("plant", "")
+            self._plant_of[stream] = (await self._metadata_of(stream)).get("plant", "")
         return sorted(filter(None, (self._plant_of[stream] for stream in streams)))
+
+    async def _metadata_of(self, stream: str) -> Mapping[str, str]:
+        metadata = (await patiently(partial(self.jetstream.stream_info, stream))).config.metadata or {}
+        if metadata.get("format", FORMAT) != FORMAT:
+            raise BusError(f"stream {stream} has format {metadata['format']}, which needs a later release")
+        return metadata
 
     async def _ask(self, subject: str, body: bytes) -> Any:
         """For the one request that nats-py lacks. Its list of streams waits for every server of a cluster."""
@@ -137,7 +142,7 @@ class Bus:
         """Leaves alone those that exist, with whatever an operator has changed in them."""
         for config in streams_of(plant, self.replicas):
             try:
-                await patiently(partial(self.jetstream.stream_info, config.name or ""))
+                await self._metadata_of(config.name or "")
             except NotFoundError:
                 await patiently(partial(self.jetstream.add_stream, config))
 
