@@ -129,11 +129,18 @@ export class ReportForm {
     return { id, asset: asset.id, at, ...kinds[this.#kind] };
   }
 
+  /** The gateway would take such a report, and the plan ignore it until then. @param {unknown} typed */
+  #isStillToCome(typed) {
+    const { status, zone, now } = this.#plant;
+    return status.clock === "wall" && typeof typed === "string" && typed > zone.field(now);
+  }
+
   async #send() {
     const [asset, data, refusal] = [this.#asset, new FormData(this.#form), byId("report-refusal")];
     const jobs = data.getAll("job").map(String);
     if (!asset) return fill(refusal, "The plant no longer has this asset.");
     if (this.#form.querySelector("fieldset") && !jobs.length) return fill(refusal, "Choose at least one job.");
+    if (this.#isStillToCome(data.get("at"))) return fill(refusal, "That time is still to come.");
     const entries = JSON.stringify([asset.id, ...data]);
     if (entries !== this.#attempt.entries) this.#attempt = { entries, id: newId(), now: this.#decisions.now };
     const done = this.#kind === "pin" ? `Pinned ${jobs.join(", ")}` : `Reported ${KINDS[this.#kind].toLowerCase()}`;

@@ -1,0 +1,90 @@
+"""A planner at the page, who finds things by what they say, and a bakery small enough to check by eye."""
+
+import itertools
+
+from playwright.sync_api import expect
+
+from tests.plants import plant_from
+
+BAKERY = """
+    timezone: America/New_York
+    horizon: 2w
+    last_done: 2026-03-01 00:00
+    crews: [{id: fitters, size: 2}]
+    assets:
+      - id: mixer
+        downtime_cost: 1000
+        jobs: [{id: grease, every: 10d, cost: 240, duration: 1h, crew: fitters, people: 2}]
+      - id: oven
+        downtime_cost: 100
+        jobs:
+          - {id: clean, every: 12d, cost: 50, duration: 1h, crew: fitters}
+          - id: belt
+            life: {weibull: {shape: 3, scale: 60d}}
+            failure: {cost: 2000, duration: 3h}
+            cost: 200
+            duration: 1h
+"""
+"""New York's clocks go forward on Sunday 8 March. The mixer never stands still, and is due on Wednesday 11 March."""
+
+TIMETABLE = """
+    id,asset,start,end,due
+    dough,mixer,2026-03-01 00:00,2026-04-01 00:00,
+    loaves,oven,2026-03-09 06:00,2026-03-09 18:00,2026-03-09 20:00
+    buns,oven,2026-03-25 06:00,2026-03-25 18:00,
+"""
+
+NOW = "2026-03-09 08:00"
+
+_numbers = itertools.count(1)
+
+
+class Planner:
+    """Has a plant of its own in the shared system. `client` acts and looks behind the page's back."""
+
+    def __init__(self, page, client, name):
+        self.page, self.client, self.name = page, client, name
+        self.offers = page.get_by_role("region", name="Opportunities").get_by_role("article")
+        self.stops = page.get_by_role("region", name="Stops").get_by_role("article")
+        self.form = page.get_by_role("dialog", name="Report")
+        self.axis = page.locator("#axis")
+        self.toast, self.banner = page.locator("#toast"), page.locator("#banner")
+
+    def define(self, plant=BAKERY, timetable=TIMETABLE):
+        self.plant = plant_from(plant, timetable).model_copy(update={"name": self.name})
+        self.client.apply(self.plant)
+        self.send(self.plant.assets[0].id, running={})
+
+    def open(self, *definition):
+        self.define(*definition)
+        self.visit()
+        expect(self.page.get_by_title("The plan is up to date")).to_be_visible()
+        return self
+
+    def visit(self):
+        self.page.goto(f"/?plant={self.name}")
+
+    def send(self, asset, at=NOW, **kind):
+        self.client.send({"id": f"floor-{next(_numbers):04}", "asset": asset, "at": at, **kind})
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def row(self, asset):
+        return self.page.get_by_role("listbox").get_by_role("option").filter(has_text=asset)
+
+    def submit(self):
+        self.button("Send").click()
+        expect(self.form).to_be_hidden()
+
+    def first_stop(self, asset):
+        return next(stop for stop in self.client.plan().stops if stop.asset == asset)
+
+    def point_at(self, asset, share):
+        """The place on the asset's row that is this share of the way across the view."""
+        lanes, row = self.page.locator("#lanes").bounding_box(), self.row(asset).bounding_box()
+        return lanes["x"] + share * lanes["width"], row["y"] + 15

@@ -1,0 +1,253 @@
+"""The planner's page in Chromium, against a real `up`. The browser is in Tokyo, and the plant in New York."""
+
+import itertools
+import os
+import re
+import signal
+import time
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect
+
+from slackwater.client import Client
+from tests.browsers import CHROMIUM, DESKTOP, TABLET, chromium, tab
+from tests.e2e.planner import BAKERY, NOW, TIMETABLE, Planner
+from tests.plants import time_of
+from tests.running import PATIENCE, running
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+expect.set_options(timeout=20_000)
+
+WRITER, READER = "w" * 24, "r" * 24
+UNTIL_NOON = {"until": "2026-03-09 12:00"}
+
+_numbers = itertools.count(1)
+
+
+@pytest.fixture(scope="module")
+def system(tmp_path_factory):
+    tokens = tmp_path_factory.mktemp("system") / "tokens.toml"
+    tokens.write_text(f'[planner]\ntoken = "{WRITER}"\nwrite = ["*"]\n[visitor]\ntoken = "{READER}"\nread = ["*"]\n')
+    with running(tokens.parent, [], env={"SLACKWATER_TOKENS": str(tokens)}) as system:
+        yield system
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def seat(system, browser):
+    with ExitStack() as stack:
+
+        def seat(device=DESKTOP, token=WRITER):
+            name = f"bakery-{next(_numbers)}"
+            page = stack.enter_context(tab(browser, system.url, timezone_id="Asia/Tokyo", **device))
+            if token:
+                page.add_init_script(f"sessionStorage.token = '{token}'")
+            return Planner(page, stack.enter_context(Client(system.url, name, token=WRITER, patience=PATIENCE)), name)
+
+        yield seat
+
+
+@pytest.fixture
+def planner(seat):
+    return seat().open()
+
+
+def test_an_opportunity_arrives_and_accepting_it_pins_the_work(planner):
+    expect(planner.stops.first).to_contain_text("Wed 11 Mar 00:00")
+    planner.send("mixer", idle=UNTIL_NOON)
+    saving = 1000 - 1240 * 40 / 241  # an hour of production, less 40 hours of a cycle of 241 that costs 1,240
+    expect(planner.offers).to_contain_text(f"mixersaves {saving:.0f}Idle until 12:00greasefitters1 h3 h left")
+    expect(planner.page).to_have_title(re.compile(r"^\(1\) bakery"))
+
+    planner.button("Accept grease on mixer").click()
+    expect(planner.offers).to_have_count(0)
+    expect(planner.stops.first).to_contain_text(re.compile("Mon 9 Mar 08:00.*pinned.*opportunity that was accepted"))
+    stop = planner.first_stop("mixer")
+    assert (stop.pinned, stop.start, stop.lost_hours) == (True, time_of(planner.plant, NOW), 0)
+
+    planner.button("Undo").click()
+    expect(planner.stops.first).not_to_contain_text("pinned")
+
+
+def test_a_double_click_dismisses_one_offer_and_not_the_one_that_takes_its_place(planner):
+    planner.send("mixer", idle=UNTIL_NOON)
+    planner.send("oven", "2026-03-09 08:01", defect={"id": "leak", "duration": "1h", "due": "2026-03-09 11:00"})
+    planner.send("oven", "2026-03-09 08:01", idle=UNTIL_NOON)
+    expect(planner.offers).to_have_count(2)
+    planner.button("Dismiss").first.click()
+    expect(planner.offers).to_have_count(1)
+    planner.button("Dismiss").dispatch_event("click", {"detail": 2})
+    expect(planner.toast).to_contain_text("Dismissed the offer on mixer")
+    plan = planner.client.plan()
+    assert [alert.asset for alert in plan.alerts if alert.kind == "opportunity"] == ["oven"]
+    assert not any(stop.pinned for stop in plan.stops)
+
+
+def test_a_failure_puts_an_order_at_risk_and_its_repair_renews_the_part(planner):
+    planner.button("Report…").click()
+    planner.form.get_by_label("Expected back").fill("2026-03-09T07:00")
+    planner.form.get_by_label("Asset").select_option("oven")
+    planner.form.get_by_label("Part that failed").select_option("belt")
+    planner.page.may_fail = "/events"
+    planner.button("Send").click()
+    expect(planner.form.get_by_role("alert")).to_contain_text("expected_end")
+
+    planner.form.get_by_label("Expected back").fill("2026-03-09T13:00")
+    planner.submit()
+    expect(planner.row("oven")).to_contain_text("down")
+    expect(planner.page.get_by_role("region", name="Orders at risk")).to_contain_text("loaves0% on timeDue Mon 9 Mar")
+
+    planner.page.get_by_role("region", name="Orders at risk").get_by_role("button", name="oven").click()
+    planner.button("Running again…").click()
+    planner.submit()
+    expect(planner.row("oven")).not_to_contain_text("down")
+    expect(planner.page.get_by_role("row", name="belt").get_by_role("cell").first).to_have_text("9 Mar")
+
+
+def test_a_stop_is_pinned_in_the_plants_time_then_freed_then_done(planner):
+    expect(planner.page.locator("#clock")).to_contain_text("Mon 9 Mar 2026 08:00 America/New_York")
+    planner.button("Pin…").click()
+    planner.form.get_by_label("Start", exact=True).fill("2026-03-12T14:30")
+    planner.submit()
+    assert planner.first_stop("mixer").start == time_of(planner.plant, "2026-03-12T18:30:00Z")
+    expect(planner.stops.first).to_contain_text(re.compile("Thu 12 Mar 14:30.*late.*pinned"))
+    expect(planner.page.get_by_role("region", name="Late and unplaced")).to_contain_text("mixergreaselate")
+
+    planner.button("Unpin").click()
+    expect(planner.page.get_by_text("All work is placed on time.")).to_be_visible()
+
+    planner.button("Done…").click()
+    planner.form.get_by_label("Finished at").fill("2026-03-07T23:30")  # the 8th in UTC and in Tokyo
+    planner.submit()
+    expect(planner.page.get_by_role("row", name="grease").get_by_role("cell").first).to_have_text("7 Mar")
+    due = next(window.due for window in planner.client.plan().windows if window.asset == "mixer")
+    assert due == time_of(planner.plant, "2026-03-18T03:30:00Z")
+
+
+def test_orders_move_as_the_schedule_proposes(seat):
+    plant = BAKERY.replace("downtime_cost: 1000", "turnaround: 1h")
+    timetable = """
+        id,asset,start,end,release,due
+        dough,mixer,2026-03-01 00:00,2026-03-10 08:00,,
+        batter,mixer,2026-03-10 08:00,2026-03-13 08:00,2026-03-10 08:00,2026-03-13 22:00
+        icing,mixer,2026-03-13 22:00,2026-04-01 00:00,,
+    """
+    planner = seat().open(plant, timetable)
+    expect(planner.stops.first).to_contain_text(re.compile("avoids 1 late stop.*batter to Tue 10 Mar"))
+    assert planner.first_stop("mixer").late
+    planner.button("Move them").click()
+    expect(planner.page.get_by_text("All work is placed on time.")).to_be_visible()
+    assert not planner.first_stop("mixer").late
+
+
+def test_an_asset_shows_its_cycle_packages_curves_and_crew_load(planner):
+    expect(planner.page.get_by_role("list", name="Crew load")).to_have_text("fitterspeak 2 of 2")
+    planner.button("Shift").click()
+    expect(planner.page.get_by_role("list", name="Crew load")).to_have_text("fitterspeak 0 of 2")
+    planner.page.mouse.click(*planner.point_at("oven", 0.5))
+    expect(planner.page.get_by_role("tooltip")).to_contain_text("loavesMon 9 Mar 06:00 – 18:00")
+
+    address = f"/v1/plants/{planner.name}/assets/oven"
+    oven = planner.page.request.get(address, headers={"Authorization": f"Bearer {READER}"}).json()
+    [wear] = [cadence["wear"] for cadence in oven["windows"]["cadences"] if cadence["job"] == "belt"]
+    window = f"Window: {wear['release_age']:.3g}–{wear['due_age']:.3g} {wear['unit']}"
+    expect(planner.page.get_by_role("img", name=window)).to_be_visible()
+    expect(planner.page.get_by_role("img", name=f"chance of {oven['outlook']['quantiles'][1]:.1%}")).to_be_visible()
+    expect(planner.page.get_by_role("region", name="Jobs")).to_contain_text(re.compile("Cycle.*Every 12 daysclean"))
+
+
+def test_the_keyboard_alone_finds_zooms_reports_and_accepts(planner):
+    planner.press("/", "o", "v", "Enter")
+    expect(planner.page.get_by_role("heading", name="oven")).to_be_visible()
+    planner.press("/", "Backspace", "Enter", "ArrowDown", "ArrowUp")
+    expect(planner.page.get_by_role("heading", name="mixer")).to_be_visible()
+
+    week = planner.axis.get_attribute("aria-label")
+    for away, back in (("+", "-"), ("ArrowRight", "n")):
+        planner.press(away)
+        expect(planner.axis).not_to_have_accessible_name(week)
+        planner.press(back)
+        expect(planner.axis).to_have_accessible_name(week)
+
+    planner.press("r", "ArrowRight", "Enter")
+    expect(planner.toast).to_contain_text("Reported idle on mixer")
+    expect(planner.offers).to_contain_text("If it lasts 1 h")
+    planner.press("o", "Tab", "Tab", "Enter")
+    expect(planner.stops.first).to_contain_text("pinned")
+    planner.press("u", "Enter")
+    expect(planner.stops.first).not_to_contain_text("pinned")
+
+
+def test_a_tablet_pinches_taps_and_keeps_its_timeline_still_as_offers_arrive(seat):
+    planner = seat(TABLET).open()
+    page, (x, y) = planner.page, planner.point_at("oven", 0.5)
+    week, touch = planner.axis.get_attribute("aria-label"), page.context.new_cdp_session(page)
+    for kind, apart in (("touchStart", [20]), ("touchMove", [60]), ("touchMove", [120]), ("touchEnd", [])):
+        fingers = [{"x": x + side * reach, "y": y, "id": side + 1} for reach in apart for side in (-1, 1)]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    assert week.startswith("Sun 8 Mar")
+    expect(planner.axis).to_have_accessible_name(re.compile("^(Wed 11|Thu 12) Mar .* – (Thu 12|Fri 13) Mar"))
+
+    planner.send("mixer", idle=UNTIL_NOON)
+    expect(planner.offers).to_have_count(1)
+    assert planner.point_at("oven", 0.5) == (x, y)
+    planner.button("Accept grease on mixer").tap()
+    expect(planner.stops.first).to_contain_text("pinned")
+    assert page.evaluate("document.documentElement.scrollWidth") == TABLET["viewport"]["width"]
+
+
+def test_names_with_markup_stay_text(seat):
+    asset, job, crew = "<img src=x onerror=alert(1)>/#?", "<b>oil</b>&amp;", "</div><i>crew"
+    plant = BAKERY.replace("mixer", f"'{asset}'").replace("grease", f"'{job}'").replace("fitters", f"'{crew}'")
+    planner = seat().open(plant, TIMETABLE.replace("mixer", asset).replace("dough", "<u>dough</u>"))
+    planner.page.mouse.move(*planner.point_at(asset, 0.8))
+    expect(planner.page.get_by_role("tooltip")).to_contain_text("<u>dough</u>")
+    planner.send(asset, idle=UNTIL_NOON)
+    expect(planner.offers).to_contain_text(f"{job}{crew}")
+    planner.button(f"Accept {job} on {asset}").click()
+    expect(planner.toast).to_contain_text(f"Accepted: {job} on {asset}.")
+    planner.button("Work done…").click()
+    expect(planner.form.get_by_label(job)).to_be_visible()
+    expect(planner.page.locator("b, i, u, img[src=x]")).to_have_count(0)
+
+
+def test_it_asks_for_a_token_and_one_that_only_reads_changes_nothing(seat):
+    planner = seat(token=None)
+    planner.define()
+    planner.send("mixer", idle=UNTIL_NOON)
+    planner.page.may_fail = "/v1/plants"
+    planner.visit()
+    planner.page.get_by_label("Token", exact=True).fill(READER)
+    planner.press("Enter")
+    planner.button("Accept grease on mixer").click()
+    expect(planner.toast).to_contain_text("Not done. this token may not write")
+    assert not planner.first_stop("mixer").pinned
+
+
+def test_it_says_when_the_plan_stands_still_or_the_connection_is_lost_and_recovers(planner, system):
+    page, children = planner.page, system.children()
+    os.kill(children["operational"], signal.SIGSTOP)
+    try:
+        planner.send("mixer", idle=UNTIL_NOON)
+        expect(page.get_by_title("Planning for the latest events")).to_be_visible()
+        page.clock.set_system_time(time.time() + 120)
+        planner.send("oven", running={})
+        expect(planner.banner).to_contain_text("has not taken in the latest events for 2 min")
+    finally:
+        os.kill(children["operational"], signal.SIGCONT)
+    expect(planner.banner).to_be_hidden()
+    expect(planner.offers).to_have_count(1)
+
+    page.may_fail = "/v1/plants"
+    os.kill(children["gateway"], signal.SIGKILL)
+    expect(planner.banner).to_contain_text("Connection lost. This is the plan as of Mon 9 Mar 08:00.")
+    expect(planner.offers).to_have_count(1)
+    planner.send("mixer", "2026-03-09 08:30", running={})
+    expect(planner.banner).to_be_hidden()
+    expect(planner.offers).to_have_count(0)
