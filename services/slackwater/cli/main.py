@@ -1,11 +1,12 @@
 """Finds the commands, and turns bad input into exit code 2."""
 
-import importlib
+import importlib.metadata
 import io
 import os
 import pkgutil
 import sys
 import warnings
+from typing import Annotated
 
 import typer
 
@@ -23,10 +24,23 @@ def build() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode="markdown",
     )
+    app.callback()(_options)
     for found in pkgutil.iter_modules(commands.__path__):
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
         app.command(found.name.replace("_", "-"), rich_help_panel=module.PANEL)(module.command)
     return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"slackwater {importlib.metadata.version('slackwater')}")
+        raise typer.Exit
+
+
+def _options(
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the release, and exit.")] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -86,6 +86,7 @@ def test_a_part_that_does_not_age_has_no_window_until_a_cap_gives_it_one():
     plant = shop(FUSE)
     result = windows(plant, START)
     assert (result.windows, result.upcoming, result.cycle) == ((), (), None)
+    assert "best run to failure" in result.warnings[0]
     caps = Caps(asset="press", caps=[Cap(job="belt", age=48, unit="hours", reason="to keep the promise")])
     window = windows(plant, START, caps=caps).windows[0]
     assert window.due == time_of(plant, "2026-01-03")
@@ -172,7 +173,7 @@ def test_a_hard_limit_that_the_gaps_cannot_keep_gets_a_warning():
 
 
 def test_defects_that_come_faster_than_long_gaps_are_named_as_overload():
-    roomy, tight = shop(FUSE, gap_hours=7), shop(FUSE, gap_hours=3, every=3)
+    roomy, tight = shop(gap_hours=7), shop(gap_hours=3, every=3)
     easy, hard = (windows(plant, "2026-01-14", *defects(plant, 14)) for plant in (roomy, tight))
     assert (easy.defect_outlook.defects_per_week, easy.warnings) == (7, ())
     assert easy.defect_outlook.mean_wait_hours == pytest.approx(24 / (3 - 1), rel=0.03)

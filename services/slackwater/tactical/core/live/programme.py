@@ -119,6 +119,8 @@ def _warnings(job: Job, routine: Routine, usage: Usage, room: Room) -> Iterator[
     for meter in sorted(job.meters):
         if not usage.curve(meter).rate:
             yield f"meter {meter!r} has no rate, so its limits have no date: send two readings, or give `meter_rates`"
+    if not (job.every or routine.cadence.wear):
+        yield f"{job.id} has no window: preventive work would not pay, so it is best run to failure"
     limit = routine.part.limit_hours
     if limit <= room.period and (overlap := float(routine.part.overlap(limit))) > _TOO_OFTEN:
         need = f"{spoken_duration(room.hours_for(job) * HOUR)} every {spoken_duration(limit * HOUR)}"

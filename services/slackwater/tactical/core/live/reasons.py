@@ -71,7 +71,7 @@ def _why_open(job: Job, occurrence: Occurrence, routine: Routine, zone: tzinfo) 
         age = _age(cadence.wear.release_age, cadence.wear.unit)
         if routine.part.overlaps[0] > routine.part.overlaps[-1]:
             return f"It opens at {age}, to have a good chance of a gap in the timetable that is long enough"
-        return f"It opens at {age}, from when little life is thrown away by joining other work"
+        return f"It opens at {age}, from when joining a stop that happens anyway saves more than the life that is lost"
     opens = f"It opens when {cadence.release_share:.0%} of the interval has passed"
     if routine.packaged_with:
         return f"{opens}, to share set-ups with {_listed(routine.packaged_with)}"

@@ -16,6 +16,9 @@ from slackwater.tactical.core.live.programme import Programme, Routine
 from slackwater.tactical.core.live.reasons import reason_for
 from slackwater.tactical.core.live.rounding import figures
 
+_NEAR = 0.02
+"""A turn on the cycle within this share of the interval of the due date is the due date."""
+
 
 class Clock(NamedTuple):
     hour: float
@@ -66,11 +69,11 @@ def _recurring(
 
 def _turn_on_the_cycle(job: Job, occurrence: Occurrence, routine: Routine, anchor: float) -> float | None:
     """The job's last date on the cycle that lies inside the window, if only a hard limit decides its timing."""
-    if job.fixed or routine.cadence.wear or occurrence.standing.deferred_until or not routine.cycle_hours:
+    if job.fixed or job.season or routine.cadence.wear or occurrence.standing.deferred_until or not routine.cycle_hours:
         return None
     interval = routine.cycle_hours * HOUR
     turn = round(anchor + math.floor((occurrence.due - anchor) / interval + 1e-6) * interval)
-    return turn if occurrence.release <= turn < occurrence.due - HOUR else None
+    return turn if occurrence.release <= turn < occurrence.due - max(HOUR, _NEAR * interval) else None
 
 
 def _cycle(programme: Programme, anchor: float) -> Cycle | None:
