@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from slackwater.values import InputError, Value, parse
+from slackwater.values import TOO_EXTREME, InputError, Value, parse
 
 
 @dataclass(frozen=True)
@@ -24,4 +24,4 @@ class Calculator:
         try:
             return self.solve(request)
         except (OverflowError, ZeroDivisionError, ValidationError) as error:  # an answer refuses NaN and infinity
-            raise InputError("these numbers are too extreme to compute with; rescale them") from error
+            raise InputError(TOO_EXTREME) from error

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from pydantic import Field, model_validator
+from pydantic import Field
 from scipy import special
 
-from slackwater.values import NonNegative, Positive, Value
+from slackwater.values import NonNegative, OneOf, Positive, Value
 
 Array = NDArray[np.float64]
 
@@ -202,7 +202,7 @@ class Fixed(Law):
         return _floats(np.minimum(_ages(t), self.value))
 
 
-class Distribution(Value):
+class Distribution(OneOf):
     """A law as it is written: one family's name over its parameters."""
 
     weibull: Weibull | None = None
@@ -217,13 +217,4 @@ class Distribution(Value):
 
     @property
     def law(self) -> Law:
-        return self._given()[0]
-
-    def _given(self) -> list[Law]:
-        return [law for law in (self.weibull, self.gamma, self.lognormal, self.exponential, self.fixed) if law]
-
-    @model_validator(mode="after")
-    def _has_one_family(self) -> Self:
-        if len(self._given()) != 1:
-            raise ValueError("give exactly one of weibull, gamma, lognormal, exponential and fixed")
-        return self
+        return next(law for law in (self.weibull, self.gamma, self.lognormal, self.exponential, self.fixed) if law)

@@ -5,9 +5,9 @@ import typing
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 Id = Annotated[
@@ -20,6 +20,8 @@ NonNegative = Annotated[float, Field(ge=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 
 Location = tuple[str | int, ...]
+
+TOO_EXTREME = "these numbers are too extreme to compute with; rescale them"
 
 
 class InputError(ValueError):
@@ -58,6 +60,17 @@ class Value(BaseModel):
         return self.model_dump(mode="json", exclude_none=True)
 
 
+class OneOf(Value):
+    """Exactly one of its optional fields is given, as in a protobuf `oneof`."""
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        kinds = [name for name, field in type(self).model_fields.items() if field.default is None]
+        if sum(getattr(self, kind) is not None for kind in kinds) != 1:
+            raise ValueError(f"give exactly one of {', '.join(kinds[:-1])} and {kinds[-1]}")
+        return self
+
+
 V = TypeVar("V", bound=BaseModel)
 
 
@@ -76,6 +89,8 @@ def parse(kind: type[V], data: object, *, place: Callable[[Location], str] = dot
     except ValidationError as error:
         problems = (": ".join(filter(None, (place(e["loc"]), _cause(kind, e)))) for e in _root_causes(error))
         raise InputError(*dict.fromkeys(problems)) from None
+    except (OverflowError, ZeroDivisionError):  # a check that computes with its numbers
+        raise InputError(TOO_EXTREME) from None
 
 
 def did_you_mean(word: str, known: Sequence[str], closeness: float = 0.6) -> str:

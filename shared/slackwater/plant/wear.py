@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from slackwater.plant.life import Failure, Life
 from slackwater.plant.units import AnySpan, Span
-from slackwater.values import NonNegative, Value
+from slackwater.values import NonNegative, OneOf, Value
 
 
 def _more_than_zero(span: Span) -> Span:
@@ -62,7 +62,7 @@ class DelayedWear(FailingWear):
         return self
 
 
-class WearKind(Value):
+class WearKind(OneOf):
     power: PowerWear | None = Field(None, description="Running costs rise with age.")
     block: FailingWear | None = Field(None, description="A failed part is replaced, and the rhythm goes on.")
     modified_block: FailingWear | None = Field(None, description="The same, but a young part is left in.")
@@ -72,20 +72,12 @@ class WearKind(Value):
 
     @property
     def given(self) -> PowerWear | FailingWear:
-        return self._given()[0]
+        kinds: list[PowerWear | FailingWear] = [kind for _, kind in self if kind]
+        return kinds[0]
 
     @property
     def unit(self) -> str:
         return self.given.unit
-
-    def _given(self) -> list[PowerWear | FailingWear]:
-        return [kind for _, kind in self if kind]
-
-    @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
-        if len(self._given()) != 1:
-            raise ValueError(f"give exactly one of {', '.join(type(self).model_fields)}")
-        return self
 
 
 class JobWear(Value):

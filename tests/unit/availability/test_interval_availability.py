@@ -112,6 +112,12 @@ def test_the_best_interval_beats_a_fine_scan_and_holds_in_simulation():
     assert np.quantile(times, 0.97) == pytest.approx(best.percentile, rel=0.005)
 
 
+def test_the_search_ends_where_maintenance_is_as_short_as_a_rounding_error():
+    best = solve("interval", PRESS, life=weibull(2.5, 100), preventive=fixed(1e-9), uptime=40)
+
+    assert best.percentile == pytest.approx(40, abs=1e-8)
+
+
 def test_a_part_that_does_not_wear_is_run_to_failure():
     best = solve("interval", PRESS, life=exponential(10))
 
@@ -123,6 +129,7 @@ def test_a_part_that_does_not_wear_is_run_to_failure():
     ("change", "cause"),
     [
         ({"life": fixed(0)}, "life: should be longer than zero"),
+        ({"life": gamma(1e300, 1)}, "too extreme"),
         ({"confidence": 1}, "confidence: should be less than"),
         ({"age": 1, "repairing_for": 1}, "not both"),
         ({"uptimes": [1]}, "needs a `span`"),

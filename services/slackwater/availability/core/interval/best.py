@@ -66,16 +66,19 @@ def _search(downtime: Callable[[float], Downtime], grid: Array, start: float, co
     """The percentile has jumps and flats in the interval, but the chance of meeting a given time is continuous.
 
     So ask which interval is likeliest to beat the best percentile so far, and repeat until none is likely enough.
+    Large gains are asked for first, because the likeliest to gain a little often gains no more than that.
     """
     best = min(start, math.inf, key=lambda interval: downtime(interval).percentile(confidence))
     least = downtime(best).percentile(confidence)
     grid = _hopeful(grid, start, lambda interval: downtime(interval).bounds(confidence)[0] < least)
-    for peaks in (0, _PEAKS):
+    for gain, peaks in ((0.5, 0), (0.1, 0), (_GAIN, 0), (_GAIN, _PEAKS)):
         while least > 0 and len(grid):
-            rival = _likeliest(downtime, grid, least * (1 - _GAIN), peaks)
-            if downtime(rival).at_most(least * (1 - _GAIN)) < confidence:
+            rival = _likeliest(downtime, grid, least * (1 - gain), peaks)
+            if downtime(rival).at_most(least * (1 - gain)) < confidence:
                 break
-            best, least = rival, downtime(rival).percentile(confidence)
+            if (percentile := downtime(rival).percentile(confidence)) >= least:  # a tie, within rounding
+                break
+            best, least = rival, percentile
     if best == math.inf or not len(grid):
         return best
     safest = _likeliest(downtime, grid, least, 0)

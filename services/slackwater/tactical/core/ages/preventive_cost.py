@@ -11,7 +11,7 @@ from scipy import special
 from slackwater.lifetimes import Array
 from slackwater.tactical.core.ages.lost_time import LostTime, lost_time
 from slackwater.tactical.core.ages.markov import Markov
-from slackwater.values import NonNegative, Positive, Value
+from slackwater.values import NonNegative, OneOf, Positive, Value
 
 
 class Decaying(Value):
@@ -74,7 +74,7 @@ class Timetable(Value):
         return self
 
 
-class PreventiveCost(Value):
+class PreventiveCost(OneOf):
     constant: NonNegative | None = None
     decaying: Decaying | None = None
     on_off: OnOff | None = None
@@ -91,9 +91,7 @@ class PreventiveCost(Value):
         return self.constant if self.constant is not None else float(self.at(np.zeros(1))[0])
 
     @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
-        if sum(getattr(self, kind) is not None for kind in type(self).model_fields) != 1:
-            raise ValueError("give exactly one of constant, decaying, on_off, markov and timetable")
+    def _costs_something(self) -> Self:
         if self.at_once <= 0:
             raise ValueError("must be more than zero: work that costs nothing has no best age")
         return self

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
 from slackwater.lifetimes import Array, Distribution, Exponential, Gamma, Lognormal, Weibull
 from slackwater.tactical.core.cycles.modified_block import modified_block
 from slackwater.tactical.core.cycles.renewals import renewal_function
-from slackwater.values import NonNegative, Positive, Value
+from slackwater.values import NonNegative, OneOf, Positive, Value
 
 _INSPECTIONS = np.arange(64.0)
 """Those of a life that are summed one by one. The rest are an integral."""
@@ -140,7 +140,7 @@ class DelayTime(Value):
 WearModel = Power | Block | MinimalRepair | Inspection | DelayTime
 
 
-class CycleWear(Value):
+class CycleWear(OneOf):
     power: Power | None = None
     block: Block | None = None
     modified_block: ModifiedBlock | None = None
@@ -150,13 +150,5 @@ class CycleWear(Value):
 
     @property
     def model(self) -> WearModel:
-        return self._given()[0]
-
-    def _given(self) -> list[WearModel]:
-        return [model for _, model in self if model]
-
-    @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
-        if len(self._given()) != 1:
-            raise ValueError(f"give exactly one of {', '.join(type(self).model_fields)}")
-        return self
+        models: list[WearModel] = [model for _, model in self if model]
+        return models[0]
