@@ -20,7 +20,7 @@ export class ReportForm {
   #form = byId("report-dialog").querySelector("form");
   /** @type {Preset} */
   #preset = {};
-  /** When the form was opened, which is the time that it offers. */
+  /** When the form was opened: the time that it offers. */
   #opened = "";
   /** The same entries are sent again as the same event, so a lost answer never makes two. */
   #attempt = { entries: "", id: "", now: "" };
@@ -67,6 +67,7 @@ export class ReportForm {
 
   /** The times that were typed stay. The jobs were another asset's. */
   #changeAsset() {
+    /** @type {HTMLInputElement[]} */
     const typed = [...byId("report-fields").querySelectorAll("[type=datetime-local]")];
     this.#preset = { start: this.#preset.start };
     this.#showFields();
@@ -108,7 +109,8 @@ export class ReportForm {
   #timeIn(name, offered) {
     /** @type {HTMLInputElement | undefined} */
     const field = this.#form[name];
-    if (!field || field.value === field.defaultValue) return offered;
+    if (!field?.value) return undefined;
+    if (field.value === field.defaultValue) return offered;
     return field.value + (this.#plant.zone.name === this.#plant.definition.timezone ? "" : "Z");
   }
 
@@ -117,7 +119,6 @@ export class ReportForm {
     const { id, now } = this.#attempt;
     const end = this.#timeIn("end");
     const start = this.#timeIn("start", new Date(this.#preset.start ?? this.#opened).toISOString());
-    const at = this.#kind === "pin" ? now : this.#timeIn("at", this.#opened);
     const isDown = stoppageOf(asset, this.#plant.now)?.cause === "failure";
     const kinds = {
       failure: { failure: { job: this.#form.failed?.value || undefined, expected_end: end } },
@@ -126,7 +127,7 @@ export class ReportForm {
       work_done: { work_done: { jobs } },
       pin: { pin: { jobs, start } },
     };
-    return { id, asset: asset.id, at, ...kinds[this.#kind] };
+    return { id, asset: asset.id, at: this.#timeIn("at", this.#opened) ?? now, ...kinds[this.#kind] };
   }
 
   /** The gateway would take such a report, and the plan ignore it until then. @param {unknown} typed */

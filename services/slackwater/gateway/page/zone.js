@@ -1,12 +1,15 @@
 // Times as the plant's clocks show them, wherever the browser is.
 
-import { DAY } from "./words.js";
+import { DAY, MINUTE } from "./words.js";
 
 const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const MOST_KEPT = 5000;
 
 export class Zone {
   #format;
+  /** Readings by the minute. `Intl` is slow, and the axis asks for the same ones in every frame. @type {Map<number, number>} */
+  #walls = new Map();
 
   /** @param {string} name A zone that the browser does not know becomes UTC, and `name` then says so. */
   constructor(name) {
@@ -21,8 +24,15 @@ export class Zone {
 
   /** A date whose UTC fields read as the plant's clocks do. @param {number} time */
   wall(time) {
-    const [month, day, year, hour, minute] = this.#format.format(time).split(/\D+/).map(Number);
-    return new Date(Date.UTC(year, month - 1, day, hour, minute));
+    const key = Math.floor(time / MINUTE);
+    let wall = this.#walls.get(key);
+    if (wall === undefined) {
+      const [month, day, year, hour, minute] = this.#format.format(time).split(/\D+/).map(Number);
+      wall = Date.UTC(year, month - 1, day, hour, minute);
+      if (this.#walls.size > MOST_KEPT) this.#walls.clear();
+      this.#walls.set(key, wall);
+    }
+    return new Date(wall);
   }
 
   /** The inverse of `wall`. A reading that the clocks repeat is its first; one they skip moves on. @param {number} wall */

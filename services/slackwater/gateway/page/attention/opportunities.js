@@ -10,7 +10,7 @@ const URGENT = 15 * MINUTE;
 
 export class Opportunities {
   #desk;
-  #listing = new Listing("opportunities", "None now. One appears when a stoppage is worth using.", 12);
+  #listing = new Listing("opportunities", "No stoppage is worth using now.", 12);
   /** @type {Set<string> | undefined} */
   #known;
   /** A card lasts as long as its alert, so that it never changes under a finger. */

@@ -2,9 +2,7 @@
 
 import { byId } from "../dom.js";
 
-const TIMES = new Set(
-  "at start end due release expires expected_end start_by stale_since horizon_end was".split(" "),
-);
+const TIMES = new Set("at start end due release expires expected_end start_by stale_since horizon_end was".split(" "));
 const PATIENCE = 30_000;
 
 /** The gateway's own account of why it said no. */

@@ -4,7 +4,7 @@ import { byId, fill, html, span, write } from "../dom.js";
 import { get, pathTo } from "../live/gateway.js";
 import { HOUR, duration } from "../words.js";
 /** @import { Plant } from "../live/plant.js" */
-/** @import { Box, Brush } from "./brush.js" */
+/** @import { Brush } from "./brush.js" */
 /** @import { Framed } from "./timeline.js" */
 /** @import { View } from "./view.js" */
 
@@ -20,7 +20,7 @@ export class Crews {
   #levels = new Map();
   /** @type {{id: string, size: number, row: HTMLElement, figure: HTMLElement, canvas: HTMLCanvasElement}[]} */
   #rows = [];
-  /** What each of the above was made from. @type {{definition?: Definition, hour?: number, revision?: number}} */
+  /** What each of the above was made from. @type {{definition?: Definition, hour?: number, schedules?: unknown[]}} */
   #seen = {};
 
   /** @param {Plant} plant @param {() => void} redraw */
@@ -31,12 +31,13 @@ export class Crews {
   }
 
   update() {
-    const { definition, now, revision } = this.#plant;
+    const { definition, now, assets } = this.#plant;
     const [before, hour] = [this.#seen, Math.floor(now / HOUR)];
-    this.#seen = { definition, hour, revision };
+    const schedules = [...assets.values()].map((asset) => asset.schedule);
+    this.#seen = { definition, hour, schedules };
     if (definition !== before.definition) this.#list();
     if (definition !== before.definition || hour !== before.hour) this.#fetchDuties();
-    if (revision !== before.revision) this.#count();
+    if (schedules.some((schedule, i) => schedule !== before.schedules?.[i])) this.#count();
   }
 
   /** @param {View} view @param {Framed} framed */
@@ -119,17 +120,24 @@ function levelsOf(spells, duties, until) {
   });
 }
 
-/** @type {(brush: Brush, view: View, levels: Level[], most: number) => void} */
+/**
+ * A column of pixels shows the most of all the levels that touch it, so that no peak or shortage is too brief to see.
+ * @type {(brush: Brush, view: View, levels: Level[], most: number) => void}
+ */
 function paintLevels(brush, view, levels, most) {
-  /** @type {(level: Level, people: number) => Box} */
-  const bar = (level, people) => {
-    const [left, right] = [level.start, level.end].map((time) => Math.min(Math.max(view.x(time), -2), view.width));
-    const height = (people / most) * (brush.height - 5);
-    return { x: Math.floor(left), y: brush.height - height, width: Math.floor(right) - Math.floor(left), height };
-  };
-  for (const level of levels) brush.fill("capacity", bar(level, level.present));
-  for (const level of levels.filter(({ busy }) => busy)) {
-    const box = bar(level, level.busy);
-    brush.fill(level.busy > level.present ? "late" : "stop", { ...box, width: Math.max(box.width, 1) });
+  const [capacity, stop, late] = [0, 0, 0].map(() => new Float32Array(view.width));
+  for (const { start, end, busy, present } of levels) {
+    for (let x = Math.max(Math.floor(view.x(start)), 0); x < Math.min(view.x(end), view.width); x += 1) {
+      const load = busy > present ? late : stop;
+      load[x] = Math.max(load[x], busy);
+      capacity[x] = Math.max(capacity[x], present);
+    }
+  }
+  for (const [colour, people] of Object.entries({ capacity, stop, late })) {
+    for (let x = 0, width = 1; x < people.length; x += width) {
+      for (width = 1; people[x + width] === people[x];) width += 1;
+      const height = people[x] && Math.max((people[x] / most) * (brush.height - 5), 2);
+      if (height) brush.fill(colour, { x, y: brush.height - height, width, height });
+    }
   }
 }
