@@ -1,9 +1,11 @@
 """Finds the rules that a plan breaks. It imports nothing of Slackwater: it reads the plant file, its timetable and
 the plan's JSON, and works everything out the slow and obvious way.
 
-It knows calendar, running-hour and run limits. It knows no events: pass `done` for work since `last_done`.
+It knows limits of all kinds, a meter rising at its `meter_rates`. It knows no events: pass `done` for work since
+`last_done`.
 """
 
+import calendar
 import csv
 import math
 import re
@@ -74,6 +76,8 @@ class PlantFile:
 
     def used(self, asset, unit, start, end):
         """Past the timetable's end, at the asset's average."""
+        if rate := self.assets[asset].get("meter_rates", {}).get(unit):
+            return rate * self.used(asset, "running hours", start, end)
         if self.last is None:
             return (end - start) / 3600 if unit == "running hours" else 0
         projected = max(end - max(start, self.last), 0) / (self.last - self.first)
@@ -187,6 +191,21 @@ def on_shift(crew, moment):
     return False
 
 
+def in_season(plant, job, time):
+    first, last = (list(calendar.month_abbr).index(month) for month in job.get("season", ["Jan", "Dec"]))
+    return (datetime.fromtimestamp(time, plant.zone).month - first) % 12 <= (last - first) % 12
+
+
+def next_fixed_date(plant, job, anchor, count, done):
+    """Work counts for a date from halfway there, and for all that have passed."""
+    period = next(limit for limit in listed(job["every"]) if split(limit)[1] not in ("runs", "running hours"))
+    date = plant.later(anchor, period, count)
+    count += done >= date - (date - plant.later(anchor, period, count - 1)) / 2
+    while plant.later(anchor, period, count) <= done:
+        count += 1
+    return count
+
+
 def check_limits(plant, plan, asset, job, stops, last_done):
     """Each task is within the limits of the one before, and the last one lasts to the horizon."""
     name, anchor, count = f"{asset['id']} {job['id']}", last_done, 1
@@ -197,7 +216,7 @@ def check_limits(plant, plan, asset, job, stops, last_done):
     def is_overdue(time):
         for limit in () if "season" in job else listed(job.get("every")):
             amount, unit = split(limit)
-            if unit in ("runs", "running hours"):
+            if unit in ("runs", "running hours", *asset.get("meter_rates", ())):
                 over = plant.used(asset["id"], unit, last_done, time) > amount + 1e-4
             elif job.get("fixed"):
                 over = time > plant.later(anchor, limit, count) + seconds_of(job.get("tolerance", "0s")) + SLACK
@@ -213,7 +232,11 @@ def check_limits(plant, plan, asset, job, stops, last_done):
                 yield f"{name} breaks its limit in silence in {stop['id']}"
             if "parts_from" in job and task["job"] == job["id"] and task["start"] < plant.time(job["parts_from"]):
                 yield f"{name} starts before its parts are there"
-            last_done, count = task["end"], count + 1
+            if task["job"] == job["id"] and not stop["late"] and not in_season(plant, job, task["start"]):
+                yield f"{name} is out of season in {stop['id']}"
+            last_done = task["end"]
+            if job.get("fixed"):
+                count = next_fixed_date(plant, job, anchor, count, last_done)
     horizon_end = plant.later(plant.time(plan["at"]), plant.file.get("horizon", "4w"))
     alerted = any(a["kind"] == "late" and a["asset"] == asset["id"] and job["id"] in a["jobs"] for a in plan["alerts"])
     if is_overdue(horizon_end) and not alerted:

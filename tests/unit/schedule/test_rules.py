@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.unit.schedule.shops import Running, day, hours_at, random_plant, timetable
+from tests.unit.schedule.shops import Running, day, hours_at, timetable
 
 
 def press(*jobs, crews="[]", horizon="2w", **keys):
@@ -164,8 +164,3 @@ def test_work_that_cannot_be_placed_names_the_rule_and_raises_an_alert(tmp_path,
     assert reason in plan.unplaced[0].reason
     assert "would help" in plan.unplaced[0].reason
     assert [(alert.kind, alert.jobs) for alert in plan.alerts] == [("late", ("oil",))]
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_random_plants_break_no_rule(tmp_path, seed):
-    assert Running(tmp_path, *random_plant(seed)).faults() == []

@@ -1,10 +1,8 @@
 """The inside of a stop: set-ups down the tree, then jobs, side by side as far as crews allow."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +14,7 @@ from slackwater.plant.times import LAST_TIME
 
 Spell = tuple[float, float]
 
-_KEPT_LAYOUTS = 4096
+_KEPT_LAYOUTS = 2048
 
 
 class Piece(NamedTuple):
@@ -28,66 +26,71 @@ class Piece(NamedTuple):
     spells: tuple[Spell, ...]
 
 
-@dataclass(frozen=True, eq=False)
 class Layout:
-    setups: Mapping[str, Piece]
-    tasks: Mapping[str, Piece]
+    def __init__(self, setups: Mapping[str, Piece], tasks: Mapping[str, Piece]) -> None:
+        self.setups, self.tasks = setups, tasks
+        self.length = max([piece.end for piece in tasks.values()], default=0.0)
+        self.setup_cost = sum([piece.what.cost for piece in setups.values()])
+        self.crews = frozenset([crew for piece in (*setups.values(), *tasks.values()) if (crew := piece.what.crew)])
 
-    @cached_property
-    def length(self) -> float:
-        return max(piece.end for piece in self.tasks.values())
-
-    @cached_property
-    def setup_cost(self) -> float:
-        return sum(piece.what.cost for piece in self.setups.values())
-
-    @cached_property
+    @property
     def bookings(self) -> list[Booking]:
         pieces = (*self.setups.values(), *self.tasks.values())
         return [Booking(p.what.crew, *spell, p.what.people) for p in pieces if p.what.crew for spell in p.spells]
 
     @cached_property
-    def crews(self) -> frozenset[str]:
-        return frozenset(booking.crew for booking in self.bookings)
-
-    @cached_property
     def demand(self) -> tuple[Booking, ...]:
         """The bookings added up, so that no two of one crew overlap."""
-        return tuple(step for crew in sorted(self.crews) for step in _profile(crew, self.bookings))
+        changes: dict[str, dict[float, int]] = {crew: {} for crew in sorted(self.crews)}
+        for what, _, _, spells in (*self.setups.values(), *self.tasks.values()):
+            for start, end in spells if what.crew else ():
+                steps = changes[what.crew or ""]
+                steps[start] = steps.get(start, 0) + what.people
+                steps[end] = steps.get(end, 0) - what.people
+        return tuple([step for crew, steps in changes.items() for step in _profile(crew, steps)])
 
 
 def lay_out(
-    asset: Asset, works: Sequence[Work], ledger: Ledger, start: float, until: float, in_place: Iterable[str] = ()
+    asset: Asset, works: Sequence[Work], ledger: Ledger, start: float, until: float, in_place: Container[str] = ()
 ) -> Layout | None:
     """Starts each piece as soon as the pieces before it are done and its people are free. None if one cannot start.
 
     Works go in the order given, as far as `after` allows. Set-ups that are `in_place` take no time and cost nothing.
+    A crew that the ledger does not know has people enough.
     """
     setups: dict[str, Piece] = {}
     tasks: dict[str, Piece] = {}
     booked: list[Booking] = []
-    skipped = set(in_place)
+    ready: dict[str | None, float] = {None: 0.0}
+    """When the work below each set-up can start."""
 
-    def place(what: Setup | Work, ready: float, into: dict[str, Piece]) -> bool:
-        spells = _spells(what, ledger, start + ready, until)
-        if spells and what.crew:
-            bookings = [Booking(what.crew, *spell, what.people) for spell in spells]
-            ledger.book(bookings)
-            booked.extend(bookings)
-        if timed := tuple((begin - start, end - start) for begin, end in spells):
-            into[what.id] = Piece(what, timed[0][0], timed[-1][1], timed)
-        return bool(spells)
-
-    def end_of(pieces: Mapping[str, Piece], names: Iterable[str]) -> float:
-        return max((pieces[name].end for name in names if name in pieces), default=0.0)
+    def placed(what: Setup | Work, soonest: float) -> Piece | None:
+        if not what.duration or what.crew is None or what.crew not in ledger.roster:
+            end = soonest + what.duration
+            return Piece(what, soonest, end, ((soonest, end),))
+        found = _spells(what, what.crew, ledger, start + soonest, until)
+        bookings = [Booking(what.crew, *spell, what.people) for spell in found]
+        ledger.book(bookings)
+        booked.extend(bookings)
+        spells = tuple([(begin - start, end - start) for begin, end in found])
+        return Piece(what, spells[0][0], spells[-1][1], spells) if spells else None
 
     try:
-        for name in dict.fromkeys(name for work in works for name in asset.paths[work.setup] if name not in skipped):
-            if not place(asset.setup[name], end_of(setups, asset.paths[name]), setups):
+        for name in dict.fromkeys([name for work in works for name in asset.paths[work.setup]]):
+            setup = asset.setup[name]
+            if name in in_place:
+                ready[name] = ready[setup.parent]
+            elif piece := placed(setup, ready[setup.parent]):
+                setups[name], ready[name] = piece, piece.end
+            else:
                 return None
-        for work in _in_order(works):
-            if not place(work, max(end_of(setups, asset.paths[work.setup]), end_of(tasks, _after(work))), tasks):
+        for work, before in _in_order(works):
+            soonest = ready[work.setup]
+            for name in before:
+                soonest = max(soonest, tasks[name].end) if name in tasks else soonest
+            if not (piece := placed(work, soonest)):
                 return None
+            tasks[work.id] = piece
         return Layout(setups, tasks)
     finally:
         ledger.release(booked)
@@ -99,6 +102,7 @@ class Layouts:
     def __init__(self, asset: Asset, crews: Mapping[str, Crew]) -> None:
         self._asset, self._crews = asset, crews
         self._known: dict[object, Layout] = {}
+        self._lead = {name: sum(asset.setup[each].duration for each in path) for name, path in asset.paths.items()}
 
     def of(self, works: Sequence[Work], *, narrow: bool = False, in_place: tuple[str, ...] = ()) -> Layout:
         """A `narrow` layout uses no more of a crew at once than its largest piece needs."""
@@ -110,30 +114,32 @@ class Layouts:
         return layout
 
     def _build(self, works: Sequence[Work], narrow: bool, in_place: tuple[str, ...]) -> Layout:
-        asset = self._asset
-        sizes: dict[str, int] = {}
-        for work in works:
-            for what in (work, *(asset.setup[name] for name in asset.paths[work.setup])):
-                if what.crew:
-                    whole = 1 if narrow else self._crews[what.crew].size
-                    sizes[what.crew] = max(sizes.get(what.crew, 0), what.people, whole)
-        ledger = Ledger((Crew.model_construct(id=crew, size=size) for crew, size in sizes.items()), UTC, 0.0)
-
-        def soonest_ready_then_longest(work: Work) -> tuple[float, float, str]:
-            return sum(asset.setup[name].duration for name in asset.paths[work.setup]), -work.duration, work.id
-
-        layout = lay_out(asset, sorted(works, key=soonest_ready_then_longest), ledger, 0.0, LAST_TIME, in_place)
+        asset, lead = self._asset, self._lead
+        setups = {name: asset.setup[name] for work in works for name in asset.paths[work.setup]}
+        wanted: dict[str, list[int]] = {}
+        for what in (*works, *setups.values()):
+            if what.crew:
+                wanted.setdefault(what.crew, []).append(what.people)
+        sizes = ((crew, max(*people, 1 if narrow else self._crews[crew].size)) for crew, people in wanted.items())
+        short = [(crew, size) for crew, size in sizes if size < sum(wanted[crew])]
+        ledger = Ledger([_always_there(*each) for each in short], UTC, 0.0)
+        soonest_ready_then_longest = sorted(works, key=lambda work: (lead[work.setup], -work.duration, work.id))
+        layout = lay_out(asset, soonest_ready_then_longest, ledger, 0.0, LAST_TIME, in_place)
         assert layout is not None
         return layout
 
 
-def _spells(what: Setup | Work, ledger: Ledger, ready: float, until: float) -> list[Spell]:
-    if not what.crew or not what.duration:
-        return [(ready, ready + what.duration)]
-    start = ledger.earliest([Booking(what.crew, 0.0, what.duration, what.people)], ready, ready)
-    if start is None and isinstance(what, Work) and what.may_pause:
-        return _paused(what.duration, what.people, ledger.roster[what.crew].steps(ready, until))
-    start = ledger.earliest([Booking(what.crew, 0.0, what.duration, what.people)], ready, until)
+@lru_cache(maxsize=256)
+def _always_there(crew: str, size: int) -> Crew:
+    return Crew.model_construct(id=crew, size=size)
+
+
+def _spells(what: Setup | Work, crew: str, ledger: Ledger, ready: float, until: float) -> list[Spell]:
+    may_pause = isinstance(what, Work) and what.may_pause
+    last = ready if may_pause else max(ready, until)
+    start = ledger.earliest([Booking(crew, 0.0, what.duration, what.people)], ready, last)
+    if start is None and may_pause:
+        return _paused(what.duration, what.people, ledger.roster[crew].steps(ready, until))
     return [] if start is None else [(start, start + what.duration)]
 
 
@@ -148,24 +154,19 @@ def _paused(left: float, people: int, steps: Iterable[tuple[float, float, int]])
     return []
 
 
-def _after(work: Work) -> tuple[str, ...]:
-    return work.after if isinstance(work, Job) else ()
-
-
-def _in_order(works: Sequence[Work]) -> Iterator[Work]:
-    waiting = {work.id: work for work in works}
+def _in_order(works: Sequence[Work]) -> Iterator[tuple[Work, tuple[str, ...]]]:
+    """Each with the jobs that it is `after`."""
+    waiting = {work.id: (work, getattr(work, "after", ())) for work in works}
+    if not any(before for _, before in waiting.values()):
+        yield from waiting.values()
+        return
     while waiting:
-        ready = (work for work in waiting.values() if waiting.keys().isdisjoint(_after(work)))
-        yield waiting.pop(next(ready, next(iter(waiting.values()))).id)
+        ready = (name for name, (_, before) in waiting.items() if waiting.keys().isdisjoint(before))
+        yield waiting.pop(next(ready, next(iter(waiting))))
 
 
-def _profile(crew: str, bookings: Iterable[Booking]) -> Iterator[Booking]:
-    changes: Counter[float] = Counter()
-    for booking in bookings:
-        if booking.crew == crew:
-            changes[booking.start] += booking.people
-            changes[booking.end] -= booking.people
+def _profile(crew: str, changes: Mapping[float, int]) -> Iterator[Booking]:
     people = 0
-    for start, end in pairwise(sorted(time for time, change in changes.items() if change)):
+    for start, end in pairwise(sorted([time for time, change in changes.items() if change])):
         if people := people + changes[start]:
             yield Booking(crew, start, end, people)

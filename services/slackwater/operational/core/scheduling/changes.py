@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from slackwater.operational.core.scheduling.placing import Visit
+from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.plant.state import AssetState
 from slackwater.results.schedule import Stop, StopChange
 

@@ -7,8 +7,10 @@ from typing import NamedTuple, Self
 
 from slackwater.operational.core.layout import Layout, Piece, lay_out
 from slackwater.operational.core.scheduling.needs import Need
-from slackwater.operational.core.scheduling.placing import Placer, Visit, cheapest
+from slackwater.operational.core.scheduling.options import options_for
+from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.operational.core.scheduling.search import Draft, Search
+from slackwater.operational.core.scheduling.visits import Visit, cheapest
 from slackwater.plant.history import Pinned, Stoppage
 from slackwater.plant.state import AssetState
 from slackwater.plant.times import DAY, HOUR
@@ -60,7 +62,7 @@ def following(search: Search, draft: Draft, wishes: Iterable[Wish]) -> Draft:
         if group := _needs_of(placer, draft, wish):
             visit = placer.exactly(group, wish.start, draft.taken)
             if visit is None or (placer.late_in(visit) and not wish.late):
-                options = placer.options(group[0], draft.taken, 3)
+                options = options_for(placer, group[0], draft.taken, 3)
                 visit = cheapest(
                     placer.together(group, each.gap, draft.taken, placer.late_in(each)) for each in options
                 )
@@ -137,7 +139,7 @@ def _with_company(placer: Placer, asset: AssetState, draft: Draft, visit: Visit)
     for need in sorted((need for need in draft.pending if need and need.work.id not in pinned), key=lambda n: n.due):
         larger = placer.exactly((*visit.needs, need), visit.start, draft.taken) if need.due < math.inf else None
         if larger and placer.late_in(larger) == placer.late_in(visit):
-            alone = placer.options(need, draft.taken, 1) if need.required else []
+            alone = options_for(placer, need, draft.taken, 1) if need.required else []
             if larger.cost - visit.cost < (alone[0].cost if alone else 0.0):
                 visit = larger
     return visit

@@ -13,10 +13,12 @@ from slackwater.operational.core.ledger import Booking, bookings_of
 from slackwater.operational.core.scheduling.commitments import Wish
 from slackwater.operational.core.scheduling.contest import Contender, share_out
 from slackwater.operational.core.scheduling.needs import Need
-from slackwater.operational.core.scheduling.placing import Placer, Visit, cheapest, overlapping
+from slackwater.operational.core.scheduling.options import options_for
+from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.operational.core.scheduling.planning import AssetPlanner
 from slackwater.operational.core.scheduling.search import Draft
 from slackwater.operational.core.scheduling.shop import Shop
+from slackwater.operational.core.scheduling.visits import Visit, cheapest, overlapping
 from slackwater.plant.times import MINUTE
 
 _CONTENDERS = 12
@@ -30,12 +32,12 @@ def held_up(planner: AssetPlanner, draft: Draft, *, every_stop: bool) -> list[Vi
     """The visits that the asset would rather have, were the crews free. Unless `every_stop`, only for work that is
     late, unplaced or takes production."""
     placer, free = planner.placer, planner.unhindered
-    wanted = [visit for need in draft.pending if need and need.required for visit in free.options(need, draft.taken, 1)]
+    wanted = [visit for need in draft.left_out for visit in options_for(free, need, draft.taken, 1)]
     for visit in draft.visits[len(planner.root.visits) :]:
         late = placer.late_in(visit)
         if visit.layout.crews and (every_stop or visit.lost or late):
             taken = [span for span in draft.taken if span != (visit.start, visit.end)]
-            options = free.options((late or visit.needs)[0], taken, 2)
+            options = options_for(free, (late or visit.needs)[0], taken, 2)
             better = cheapest(free.together(visit.needs, each.gap, taken, free.late_in(each)) for each in options)
             spent = visit.layout.setup_cost + sum(need.work.cost for need in visit.needs)
             if better and visit.cost - better.cost > _WORTH_A_CONTEST * spent:
@@ -137,7 +139,7 @@ class Settlement:
             shop.ledger.release(_bookings(held[name]))
             planner = self._planner_of(name)
             wishes = (Wish(tuple((n.work.id, n.number) for n in v.needs), v.start, False) for v in held[name])
-            draft = min(planner.along(wishes), planner.search.finish(planner.root), key=planner.search.total)
+            draft = min(planner.along(wishes), planner.fresh(), key=planner.search.total)
             shop.schedules[name] = planner.schedule(draft)
             shop.ledger.book(bookings_of(shop.schedules[name].stops))
             after[name] = _Party(planner, draft)
@@ -153,7 +155,7 @@ def _alternatives(planner: AssetPlanner, visit: Visit, taken: Sequence[tuple[flo
     free, late = planner.unhindered, planner.placer.late_in(visit)
     escapes = (
         planner.placer.together(visit.needs, o.gap, taken, late)
-        for o in planner.placer.options(visit.needs[0], taken, 3)
+        for o in options_for(planner.placer, visit.needs[0], taken, 3)
     )
     found = {other.start: other for other in (visit, *escapes) if other}
     for other in _on_a_grid(free, visit, late):

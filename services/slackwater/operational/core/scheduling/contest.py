@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from slackwater.operational.core.ledger import INSTANT, Ledger
-from slackwater.operational.core.scheduling.placing import Visit
+from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.operational.core.solver import solve
 
 _RESOLUTION = 1e9

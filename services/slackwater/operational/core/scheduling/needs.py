@@ -91,6 +91,7 @@ class Needs:
         self.covers = [tuple(self.line[name] for name in asset.asset.done_with(job.id)[1:]) for job in jobs]
         """The lines that work on each line renews too."""
         self.covers += [()] * len(windows.defects)
+        self.has_covers = any(self.covers)
         standings, reports = asset.history.standings, Counter(r.defect.id for r in asset.history.defects)
         targets = {window.jobs[0]: window.target for window in windows.windows}
         self.first: Pending = (

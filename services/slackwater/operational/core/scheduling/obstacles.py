@@ -1,6 +1,7 @@
 """Which rule keeps work from being on time, and what would help."""
 
 from slackwater.operational.core.scheduling.needs import Need
+from slackwater.operational.core.scheduling.options import options_for
 from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.plant.definition import Plant
 from slackwater.plant.times import spoken_time
@@ -46,4 +47,4 @@ def obstacle(placer: Placer, unhindered: Placer, plant: Plant, need: Need, by: f
 
 
 def _starts_by(placer: Placer, need: Need, by: float) -> bool:
-    return any(visit.start + visit.layout.tasks[need.work.id].start <= by for visit in placer.options(need, (), 1))
+    return any(visit.start + visit.layout.tasks[need.work.id].start <= by for visit in options_for(placer, need, (), 1))

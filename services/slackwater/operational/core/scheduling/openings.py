@@ -9,7 +9,7 @@ from slackwater.operational.core.layout import Layout
 from slackwater.operational.core.ledger import INSTANT
 from slackwater.plant.crews import Crew
 from slackwater.plant.state import AssetState
-from slackwater.plant.times import HOUR
+from slackwater.plant.times import HOUR, MINUTE
 from slackwater.plant.timetable import Gap
 from slackwater.plant.units import RUNNING_HOURS
 
@@ -55,7 +55,7 @@ class Openings:
         if not self.may_overrun or gap is self.anywhere:
             return [(gap.start, last)]
         if self._usage.travels:  # the asset has to be there when the work starts
-            return [(gap.start, max(gap.start, last)), (gap.start, gap.end)]
+            return [(gap.start, max(gap.start, last)), (gap.start, max(gap.start, gap.end - MINUTE))]
         return [(min(gap.start, last), max(gap.start, last)), (gap.start - length, gap.end)]
 
     def at(self, time: float) -> Gap | None:

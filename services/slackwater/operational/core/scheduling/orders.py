@@ -10,8 +10,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from slackwater.operational.core.ledger import INSTANT
-from slackwater.operational.core.scheduling.placing import Placer, Visit
+from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.operational.core.scheduling.search import Draft
+from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.operational.core.solver import solve
 from slackwater.plant.state import AssetState
 from slackwater.plant.times import DAY, MINUTE
@@ -113,8 +114,7 @@ def _apart(spans: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]
 def _wanted(placer: Placer, visits: Sequence[Visit], draft: Draft) -> Iterator[_Wanted]:
     """Each stop, and each need that has none, as it would be with production out of the way."""
     needs, anywhere = placer.needs, placer.openings.anywhere
-    left_out = (need for need in draft.pending if need and need.required)
-    unplaced = [placer.visit((need,), placer.layout_of(need), needs.horizon_end, anywhere) for need in left_out]
+    unplaced = [placer.visit((need,), placer.layout_of(need), needs.horizon_end, anywhere) for need in draft.left_out]
     for visit in (*visits, *unplaced):
         first, last, _ = placer.range_of(visit.needs, visit.layout, ())
         if not (ranges := list(_crewed(placer, visit, first, last if last >= first else visit.start))):

@@ -1,51 +1,25 @@
-"""Finds a start for a group of needs in an opening, and the best openings for one need alone."""
+"""Finds a start for a group of needs in an opening, and prices the visit."""
 
 import math
-from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from typing import NamedTuple
 
 from slackwater.operational.core.layout import Layout, Layouts, Spell, lay_out
 from slackwater.operational.core.ledger import INSTANT, Booking, Ledger
 from slackwater.operational.core.scheduling.needs import Need, Needs
 from slackwater.operational.core.scheduling.openings import Openings
+from slackwater.operational.core.scheduling.visits import Taken, Visit, cheapest, overlapping
 from slackwater.plant.definition import Asset
 from slackwater.plant.times import DAY, MINUTE
 from slackwater.plant.timetable import Gap
 
-Taken = Sequence[Spell]
-"""The asset's other stops, in order."""
-
-
-class Visit(NamedTuple):
-    """A stop while it is being planned."""
-
-    cost: float
-    """Set-ups, lost production, and for each need its timing and moving less its share."""
-    start: float
-    end: float
-    needs: tuple[Need, ...]
-    """One that has no task in the layout is covered by one that has."""
-    layout: Layout
-    gap: Gap
-    lost: float
-
-    @property
-    def bookings(self) -> list[Booking]:
-        return [Booking(crew, self.start + a, self.start + b, people) for crew, a, b, people in self.layout.bookings]
-
-
-def overlapping(taken: Taken, start: float, end: float) -> Spell | None:
-    i = bisect_left(taken, (end - INSTANT,)) - 1
-    return taken[i] if i >= 0 and taken[i][1] > start + INSTANT else None
+_STRETCHED_TRIES = 12
 
 
 class Placer:
     def __init__(self, asset: Asset, needs: Needs, openings: Openings, layouts: Layouts, ledger: Ledger) -> None:
         self.asset, self.needs, self.openings, self.layouts, self.ledger = asset, needs, openings, layouts, ledger
         self._alone = [layouts.of([need.work]) for need in needs.first if need]
-        self._has_covers = any(needs.covers)
 
     def using(self, ledger: Ledger) -> "Placer":
         other = copy(self)
@@ -65,7 +39,7 @@ class Placer:
 
     def with_tasks(self, group: Sequence[Need]) -> Sequence[Need]:
         """Those that no other in the group covers."""
-        if not self._has_covers:
+        if not self.needs.has_covers:
             return group
         covered = {line for need in group for line in self.needs.covers[need.line]}
         return [need for need in group if need.line not in covered] or group[:1]
@@ -89,7 +63,8 @@ class Placer:
         """The group's cheapest visit in the opening. Only the needs in `late` may be late."""
         works = [need.work for need in self.with_tasks(group)]
         wide = self.layouts.of(works) if len(group) > 1 else self._alone[group[0].line]
-        if not self.openings.reached(wide, gap.place):
+        too_long = not self.openings.may_overrun and wide.length > gap.end - gap.start + INSTANT
+        if too_long or not self.openings.reached(wide, gap.place):
             return None
         visit = self._fitted(group, wide, gap, taken, late)
         if visit is None and len(works) > 1 and (narrow := self.layouts.of(works, narrow=True)).length > wide.length:
@@ -109,54 +84,6 @@ class Placer:
             if self.ledger.allows(layout.demand, start):
                 return self._if_allowed(group, layout, start, gap, taken)
         return self._laid_out_at(group, start, gap, taken)
-
-    def options(self, need: Need, taken: Taken, count: int) -> list[Visit]:
-        """The cheapest visits of the need alone that are on time; or else the earliest that is late, if any."""
-        layout, openings, group = self._alone[need.line], self.openings, (need,)
-        gaps, offset = openings.usable(layout), layout.tasks[need.work.id].start
-        first = max(need.earliest - offset, openings.not_before)
-        low = bisect_right(gaps, first, key=lambda gap: gap.end)
-        high = max(bisect_right(gaps, need.due + (layout.length if openings.may_overrun else 0), key=_start), low)
-        middle = min(max(bisect_right(gaps, need.target, key=_start), low), high)
-        found: list[Visit] = []
-        floor = layout.setup_cost - need.cadence.share
-
-        def look(gap: Gap | None) -> None:
-            if gap and (visit := self.together(group, gap, taken)) and all(visit.start != v.start for v in found):
-                insort(found, visit, key=_cost)
-
-        for indices in (range(middle - 1, low - 1, -1), range(middle, high)):
-            for i in indices:
-                nearest = (
-                    min(gaps[i].end + offset, need.target)
-                    if i < middle
-                    else max(gaps[i].start - layout.length, need.target)
-                )
-                if (
-                    len(found) >= count
-                    and floor + self.needs.timing(need, min(nearest, need.due)) >= found[count - 1].cost
-                ):
-                    break
-                look(gaps[i])
-        if openings.may_overrun:
-            look(openings.anywhere)
-        if not found:
-            return self._late_options(need, gaps[low:], taken)[:count]
-        if need.planned is not None and all(visit.start != need.planned for visit in found):
-            look(openings.at(need.planned))
-        return found[:count]
-
-    def _late_options(self, need: Need, gaps: Sequence[Gap], taken: Taken) -> list[Visit]:
-        group, found = (need,), []
-        for gap in gaps:
-            if gap.start > max(self.needs.horizon_end, need.due):
-                break
-            if visit := self.together(group, gap, taken, group):
-                found.append(visit)
-                break
-        if self.openings.may_overrun and (visit := self.together(group, self.openings.anywhere, taken, group)):
-            found.append(visit)
-        return sorted(found, key=_cost)
 
     def range_of(self, group: Sequence[Need], layout: Layout, late: Sequence[Need]) -> tuple[float, float, set[float]]:
         """The first and last start that the needs allow, and the starts worth aiming at."""
@@ -251,26 +178,7 @@ class Placer:
         return [n for n in visit.needs if n.is_late(visit.start + self.task_of(n, visit.needs, visit.layout)[0])]
 
 
-_STRETCHED_TRIES = 12
-
-
-def cheapest(visits: Iterable[Visit | None]) -> Visit | None:
-    best = None
-    for visit in visits:
-        if visit and (best is None or (visit.cost, visit.start) < (best.cost, best.start)):
-            best = visit
-    return best
-
-
 def _tidy(aim: float, low: float, high: float) -> float:
     """The whole minute nearest before `aim` within the range, or failing that any time within it."""
     start = min(aim, high) // MINUTE * MINUTE
     return start if start >= low else min(math.ceil(low / MINUTE) * MINUTE, max(low, high))
-
-
-def _start(gap: Gap) -> float:
-    return gap.start
-
-
-def _cost(visit: Visit) -> float:
-    return visit.cost

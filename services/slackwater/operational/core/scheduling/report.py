@@ -9,8 +9,9 @@ from slackwater.operational.core.layout import Piece
 from slackwater.operational.core.scheduling.changes import stop_ids
 from slackwater.operational.core.scheduling.needs import Need
 from slackwater.operational.core.scheduling.obstacles import obstacle
-from slackwater.operational.core.scheduling.placing import Placer, Visit
+from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.operational.core.scheduling.search import Draft
+from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import HOUR, spoken_time
 from slackwater.plant.units import spoken_duration
@@ -28,8 +29,7 @@ class Report:
         self._name, self._obstacle = asset.asset.id, partial(obstacle, placer, unhindered, state.plant)
         self._visits = sorted(draft.visits, key=lambda visit: visit.start)
         self._pins = {(job, pin.start): pin for pin in asset.history.pins for job in pin.jobs}
-        left_out = [need for need in draft.pending if need and need.required]
-        self._blocked = {need: self._obstacle(need, max(state.horizon_end, need.due)) for need in left_out}
+        self._blocked = {need: self._obstacle(need, max(state.horizon_end, need.due)) for need in draft.left_out}
 
     def schedule(self, windows: Windows, previous: Schedule | None) -> Schedule:
         ids = stop_ids(self._name, self._visits, previous.stops if previous else ())

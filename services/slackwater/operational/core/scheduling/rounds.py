@@ -1,7 +1,7 @@
 """One round of planning: the assets that have changed, and then those that they affect through the crews."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from slackwater.operational.core.ledger import bookings_of
 from slackwater.operational.core.scheduling.conflicts import Settlement, held_up
@@ -21,6 +21,8 @@ _FROM_NOTHING = ((30, Effort(64, 8, 8)), (600, Effort(8, 4, 2)), (3000, Effort(3
 """By the most windows that are planned at once."""
 _CONTESTS = 4
 """In a round, and one more for every ten assets that it plans."""
+_FEW_BYSTANDERS = 10
+"""Where more are reached at once, as by a lifetime that their type shares, their schedules are only mended."""
 
 
 class Round:
@@ -34,19 +36,17 @@ class Round:
         published: Mapping[str, Schedule],
         waiting: dict[str, None],
     ) -> None:
-        self._shop, self._state, self._windows, self._published, self._waiting = (
-            shop,
-            state,
-            windows,
-            published,
-            waiting,
-        )
+        self._shop, self._state, self._windows = shop, state, windows
+        self._published, self._waiting = published, waiting
         self._thorough, self._contests = REPLANNING, _CONTESTS
+        self._only_mended: Collection[str] = ()
         self.causes: dict[str, str] = {}
         self.next_beyond: dict[str, float] = {}
         """For each asset planned, the first target past the horizon."""
 
-    def plan(self, causes: Mapping[str, str]) -> None:
+    def plan(self, causes: Mapping[str, str], bystanders: Collection[str] = ()) -> None:
+        """`bystanders` have had no event of their own."""
+        self._only_mended = bystanders if len(bystanders) > _FEW_BYSTANDERS else ()
         size = sum(len(self._windows[name].windows) for name in causes if name in self._windows)
         self._thorough = next(effort for most, effort in _FROM_NOTHING if size <= most)
         self._contests += len(causes) // 10
@@ -90,7 +90,7 @@ class Round:
         first_time = name not in self._published or not self._published[name].stops
         with shop.replacing(name):
             planner = self._planner(asset, self._thorough if first_time else REPLANNING)
-            draft = planner.best()
+            draft = planner.mended() if name in self._only_mended else planner.best()
             shop.schedules[name] = planner.schedule(draft)
             self._note_beyond(name, draft)
             wanted = held_up(planner, draft, every_stop=first_time and self._thorough.groups > 1)

@@ -15,7 +15,12 @@ from typing import NamedTuple
 
 from slackwater.operational.core.layout import Spell
 from slackwater.operational.core.scheduling.needs import Need, Pending
-from slackwater.operational.core.scheduling.placing import Placer, Visit, overlapping
+from slackwater.operational.core.scheduling.options import options_for
+from slackwater.operational.core.scheduling.placing import Placer
+from slackwater.operational.core.scheduling.visits import Taken, Visit, overlapping
+
+_LEEWAY = 0.02
+"""What a task may gain by its place within a stop, as a share of its worth."""
 
 
 class Effort(NamedTuple):
@@ -38,6 +43,11 @@ class Draft:
     met: int = 0
     """How many needs its visits meet."""
 
+    @property
+    def left_out(self) -> list[Need]:
+        """What must be placed, and is not."""
+        return [need for need in self.pending if need and need.required]
+
 
 class _Rated(NamedTuple):
     draft: Draft
@@ -50,7 +60,9 @@ class _Rated(NamedTuple):
 class Search:
     def __init__(self, placer: Placer, effort: Effort) -> None:
         self.placer, self._needs, self._effort = placer, placer.needs, effort
-        self._alone: dict[Need, Visit | None] = {}
+        self._options: dict[tuple[Need, int], list[Visit]] = {}
+        self._together: dict[object, Visit | None] = {}
+        """Both as if the asset had no other stop. Drafts share most of their needs, and seldom get in the way."""
 
     def add(self, draft: Draft, visit: Visit) -> Draft:
         """The draft with one more stop, which also renews all that its tasks cover."""
@@ -69,7 +81,7 @@ class Search:
 
     def total(self, draft: Draft) -> float:
         """The cost of a finished draft."""
-        return draft.cost + sum(self._needs.leaving_out(need) for need in draft.pending if need and need.required)
+        return draft.cost + sum(map(self._needs.leaving_out, draft.left_out))
 
     def finish(self, root: Draft) -> Draft:
         """The cheapest way found to place all that `root` leaves.
@@ -103,22 +115,32 @@ class Search:
 
     def _rated(self, draft: Draft) -> _Rated:
         alone, worries, price = {}, {}, self.placer.openings.price
-        for need in draft.pending:
-            if need and need.required:
-                if visit := self._best_alone(need, draft.taken):
-                    alone[need], share = visit, need.cadence.share
-                    worries[need] = visit.cost - visit.layout.setup_cost + share - min(visit.lost * price, share)
-                else:
-                    worries[need] = self._needs.leaving_out(need)
+        for need in draft.left_out:
+            if options := self._options_of(need, draft.taken, 1):
+                visit = alone[need] = options[0]
+                share = need.cadence.share
+                worries[need] = visit.cost - visit.layout.setup_cost + share - min(visit.lost * price, share)
+            else:
+                worries[need] = self._needs.leaving_out(need)
         return _Rated(draft, alone, worries)
 
-    def _best_alone(self, need: Need, taken: tuple[Spell, ...]) -> Visit | None:
-        if need not in self._alone:
-            self._alone[need] = next(iter(self.placer.options(need, (), 1)), None)
-        visit = self._alone[need]
-        if visit and overlapping(taken, visit.start, visit.end):
-            return next(iter(self.placer.options(need, taken, 1)), None)
-        return visit
+    def _options_of(self, need: Need, taken: Taken, count: int) -> list[Visit]:
+        if (options := self._options.get((need, count))) is None:
+            options = self._options[need, count] = options_for(self.placer, need, (), count)
+        for visit in options:
+            if overlapping(taken, visit.start, visit.end):
+                return options_for(self.placer, need, taken, count)
+        return options
+
+    def _joined(self, visit: Visit, need: Need, taken: Taken, late: list[Need]) -> Visit | None:
+        group = (*visit.needs, need)
+        key = group, visit.gap, *[each for each in late if each in group]
+        if key not in self._together:
+            self._together[key] = self.placer.together(group, visit.gap, (), late)
+        larger = self._together[key]
+        if larger and overlapping(taken, larger.start, larger.end):
+            return self.placer.together(group, visit.gap, taken, late)
+        return larger
 
     def _next_visits(self, rated: _Rated) -> Iterator[Visit]:
         """The most urgent need leads. So do those that want its opening too, in case they cannot share it."""
@@ -129,8 +151,7 @@ class Search:
         urgent = min(alone, key=lambda need: (_urgency(need, alone[need]), -need.penalty))
         leads, seen = [urgent], set()
         for lead in leads:
-            options = self.placer.options(lead, rated.draft.taken, effort.openings) if effort.openings > 1 else []
-            for rank, option in enumerate(options or [alone[lead]]):
+            for rank, option in enumerate(self._options_of(lead, rated.draft.taken, effort.openings) or [alone[lead]]):
                 visits = self._groups(rated, option, late)
                 for visit in visits:
                     if (key := (frozenset(visit.needs), visit.start)) not in seen:
@@ -149,10 +170,12 @@ class Search:
     def _groups(self, rated: _Rated, option: Visit, late: list[Need]) -> list[Visit]:
         """The lead alone, and ever larger groups around it."""
         found, growing, taken = [option], [option], rated.draft.taken
-        for need, most in self._joiners(rated, option):
+        for need, least, most in self._joiners(rated, option):
             grown = []
             for visit in growing:
-                larger = self.placer.together((*visit.needs, need), option.gap, taken, late)
+                if least + self._more_setups(need, visit) >= most:
+                    continue
+                larger = self._joined(visit, need, taken, late)
                 if larger and larger.cost - visit.cost < most:
                     grown.append(larger)
             found += grown
@@ -161,25 +184,30 @@ class Search:
             growing = grown[: self._effort.groups] or growing
         return found
 
-    def _joiners(self, rated: _Rated, option: Visit) -> list[tuple[Need, float]]:
-        """The needs that may gain by joining, the likeliest first, each with the most that joining may cost."""
-        needs, placer, lead = self._needs, self.placer, option.needs[0]
-        last = min(option.gap.end, max(lead.due, option.end))
+    def _joiners(self, rated: _Rated, option: Visit) -> list[tuple[Need, float, float]]:
+        """The needs that may gain by joining, the likeliest first. With each, the least that joining costs before
+        set-ups, and the most that it may cost."""
+        needs, lead = self._needs, option.needs[0]
+        last = min(option.gap.end, max(lead.due, option.end)) + option.layout.length
         time = option.start + option.layout.tasks[lead.work.id].start
         ranked = []
         for need in rated.draft.pending:
-            if need is None or need is lead or need.earliest > last + option.layout.length or need.due == math.inf:
+            if need is None or need is lead or need.earliest > last or need.due == math.inf:
                 continue
-            share, alone = need.cadence.share, rated.alone.get(need)
+            if not (alone := rated.alone.get(need)) and need.required:
+                continue
             waiting = max(alone.cost, rated.worries[need]) if alone else 0.0
-            spared = sum(n.work.cost + n.cadence.share for n in (need, lead) if self._covers_other(n, need, lead))
-            joining = needs.timing(need, min(max(time, need.earliest), need.due)) - share - spared
-            if joining < waiting and (alone or not need.required):
-                own_setups = (
-                    p.what.cost for name, p in placer.layout_of(need).setups.items() if name not in option.layout.setups
-                )
-                ranked.append((joining + sum(own_setups) - waiting, need.line, need, waiting))
-        return [(need, waiting) for _, _, need, waiting in sorted(ranked)]
+            joining = needs.timing(need, min(max(time, need.earliest), need.due)) - need.cadence.share
+            if needs.has_covers:
+                joining -= sum(n.work.cost + n.cadence.share for n in (need, lead) if self._covers_other(n, need, lead))
+            if joining < waiting:
+                least = -math.inf if needs.has_covers else joining - _LEEWAY * (need.work.cost + need.cadence.share)
+                ranked.append((joining + self._more_setups(need, option) - waiting, need.line, need, least, waiting))
+        return [entry[2:] for entry in sorted(ranked)]
+
+    def _more_setups(self, need: Need, visit: Visit) -> float:
+        paid = visit.layout.setups
+        return sum([piece.what.cost for name, piece in self.placer.layout_of(need).setups.items() if name not in paid])
 
     def _covers_other(self, covered: Need, one: Need, other: Need) -> bool:
         return covered.line in self._needs.covers[(other if covered is one else one).line]

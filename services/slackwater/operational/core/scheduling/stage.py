@@ -46,7 +46,7 @@ class SchedulePlanner:
         if causes:
             self._shop.move_on(state.now)
             work = Round(self._shop, state, windows, self._published, self._waiting)
-            work.plan(causes)
+            work.plan(causes, {name for name in causes if self._had_no_event(state.assets[name])})
             self._publish(state, windows, self._shop, work)
         return self._published
 
@@ -55,6 +55,10 @@ class SchedulePlanner:
         if basis is None or state.now > basis.until or state.horizon_end >= basis.horizon_until:
             return False
         return (basis.asset is asset and basis.windows is windows) or _read(asset, windows) == _read(*basis[:2])
+
+    def _had_no_event(self, asset: AssetState) -> bool:
+        basis = self._bases.get(asset.asset.id)
+        return basis is not None and basis.asset.history is asset.history
 
     def _publish(self, state: PlantState, windows: Mapping[str, Windows], shop: Shop, work: Round) -> None:
         published = dict(self._published)

@@ -1,0 +1,89 @@
+"""Seeded plants that draw on every scheduling rule."""
+
+import csv
+import io
+from datetime import UTC, datetime, timedelta
+
+STARTS = {
+    "UTC": datetime(2026, 1, 5, tzinfo=UTC),
+    "Europe/Berlin": datetime(2026, 3, 21, 1, 30, tzinfo=UTC),
+    "America/New_York": datetime(2026, 10, 24, 5, 10, tzinfo=UTC),
+}
+"""Two of them are a week before a clock change, and little more before the end of a month."""
+SHIFTS = [
+    "Mon-Fri 06:00-22:00",
+    "Mon-Sun 18:00-08:00",
+    "Mon-Sat 08:00-16:00",
+    ["Mon-Fri 07:00-12:00", "Mon-Fri 12:30-15:30"],
+    "Sat-Sun 22:00-06:00",
+]
+
+
+def sometimes(rng, chance, **keys):
+    return keys if rng.random() < chance else {}
+
+
+class RandomPlant:
+    def __init__(self, rng):
+        self.rng, self.zone = rng, rng.choice(list(STARTS))
+        self.start, self.travels = STARTS[self.zone], rng.random() < 0.3
+        self.crews = [self._crew(f"crew{i}") for i in range(rng.randint(1, 3))]
+        assets = [self._asset(f"m{i}") for i in range(rng.randint(1, 5))]
+        self.file = {"timezone": self.zone, "horizon": rng.choice(["5d", "2w", "3w"]), "crews": self.crews}
+        self.file |= {"assets": assets} | sometimes(rng, 0.2, freeze="2d")
+        self.timetable = self._timetable(assets) if rng.random() < 0.85 else ""
+
+    def time(self, days, hours=0):
+        return (self.start + timedelta(days=days, hours=hours)).isoformat()
+
+    def _crew(self, name):
+        rng, first = self.rng, self.rng.randint(2, 15)
+        crew = {"id": name, "size": rng.randint(1, 4)} | sometimes(rng, 0.4, shifts=rng.choice(SHIFTS))
+        absence = {"start": self.time(first), "end": self.time(first + 2)} | sometimes(rng, 0.5, people=1)
+        return crew | sometimes(rng, 0.4 * self.travels, place="home") | sometimes(rng, 0.3, absences=[absence])
+
+    def _asset(self, name):
+        rng, setups = self.rng, []
+        for i in range(rng.randint(0, 3)):
+            setup = {"id": f"s{i}", "cost": rng.randint(0, 500), "duration": f"{rng.choice([0, 10, 30])}min"}
+            setup |= sometimes(rng, 0.6 * bool(i), parent=f"s{rng.randrange(i or 1)}")
+            setups.append(setup | sometimes(rng, 0.2, crew=rng.choice(self.crews)["id"]))
+        jobs = [self._job(i, setups) for i in range(rng.randint(1, 5))]
+        asset = {"id": name, "setups": setups, "jobs": jobs, "meter_rates": {"km": 50}, "last_reading": {"km": 0}}
+        asset |= sometimes(rng, 0.3, downtime_cost=rng.choice([0, 800])) | sometimes(rng, 0.4, turnaround="20min")
+        return asset | sometimes(rng, 0.03, paused=True)
+
+    def _job(self, i, setups):
+        rng, crew = self.rng, self.rng.choice(self.crews)
+        minutes = rng.choice([1, 20, 20, 45, 45, 60, 60, 150, 600])
+        job = {"id": f"j{i}", "cost": rng.choice([0, *rng.sample(range(900), 9)]), "duration": f"{minutes}min"}
+        hours, days = rng.randint(60, 300), f"{rng.randint(3, 25)}d"
+        job["every"] = rng.choice([days, days, f"{hours} running hours", f"{hours * 50} km", ["12d", "9 runs"], "40h"])
+        if job["every"] == days:
+            job |= sometimes(rng, 0.3, fixed=True, **sometimes(rng, 0.5, tolerance="24h"))
+        job |= sometimes(rng, 0.85, crew=crew["id"], people=rng.randint(1, crew["size"]))
+        job |= sometimes(rng, 0.8 * bool(setups), setup=f"s{rng.randrange(len(setups) or 1)}")
+        job |= sometimes(rng, 0.2 * bool(i), after=f"j{rng.randrange(i or 1)}")
+        job |= sometimes(rng, 0.15 * bool(i), covers=f"j{rng.randrange(i or 1)}")
+        job |= sometimes(rng, 0.6 if minutes > 200 else 0.1, may_pause=True)
+        job |= sometimes(rng, 0.1, priority=rng.randint(-2, 2)) | sometimes(rng, 0.05, parts_from=self.time(6))
+        job |= sometimes(rng, 0.1, season=rng.choice([["Apr", "Oct"], ["Nov", "Mar"]]))
+        job |= sometimes(rng, 0.3 * ("km" not in job["every"]), last_done=self.time(-rng.randint(1, 6)))
+        life = {"weibull": {"shape": 3, "scale": f"{rng.randint(200, 900)} running hours"}}
+        return job | sometimes(rng, 0.2 * ("fixed" not in job), life=life, failure={"cost": 8000, "duration": "4h"})
+
+    def _timetable(self, assets):
+        rng, text = self.rng, io.StringIO()
+        rows = csv.writer(text, lineterminator="\n")
+        rows.writerow(["id", "asset", "start", "end", "from", "to", "release", "due"])
+        days, may_move = rng.choice([10, 24, 24]), rng.random() < 0.15
+        for asset in assets:
+            hour, place = rng.randint(-5, 5), "home"
+            while hour < 24 * days:
+                end, going_to = hour + rng.randint(6, 40), rng.choice(["home", "home", "away"])
+                places = [place, going_to] if self.travels else ["", ""]
+                leeway = [self.time(0, hour - 3), self.time(0, end + 3)] if may_move else ["", ""]
+                times = self.time(0, hour), self.time(0, end)
+                rows.writerow([f"{asset['id']}-{hour}", asset["id"], *times, *places, *leeway])
+                hour, place = end + rng.choice([-1, 0, 0.05, 0.5, 2, 4, 4, 4, 10, 10, 30, 100]), going_to
+        return text.getvalue()
