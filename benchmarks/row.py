@@ -1,9 +1,11 @@
 """One line of the benchmark table. Each module beside this one has a function `measure` that returns such lines."""
 
 import importlib
+import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -38,3 +40,9 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
 
 def spoken(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def hawaiian() -> Path | None:
+    """The folder of the Hawaiian timetable, if `SLACKWATER_TEST_DATA` has it."""
+    folder = Path(os.environ.get("SLACKWATER_TEST_DATA", "")) / "hawaiian"
+    return folder if folder.exists() else None

@@ -1,13 +1,11 @@
 """What Slackwater saves against simple policies, on a family of made-up shops and on the Hawaiian timetable."""
 
-import os
 import time
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 from statistics import fmean
 
-from benchmarks.row import Row, spoken
+from benchmarks.row import Row, hawaiian, spoken
 from benchmarks.shops import shop
 from slackwater.cli.cores import STAGES
 from slackwater.files.plant_file import read_plant
@@ -67,11 +65,10 @@ def _ten_years() -> Row:
 
 def _hawaiian() -> list[Row]:
     """Its aircraft have no `downtime_cost`, so the rules that cancel flights pay nothing for it."""
-    path = Path(os.environ.get("SLACKWATER_TEST_DATA", "")) / "hawaiian" / "plant.yaml"
-    if not path.exists():
+    if not (folder := hawaiian()):
         return []
     with warnings.catch_warnings(action="ignore", category=InputWarning):
-        found = outcomes(read_plant(path), "12w", seed=1)
+        found = outcomes(read_plant(folder / "plant.yaml"), "12w", seed=1)
 
     def figures(outcome: Outcome) -> str:
         return f"{outcome.cost_rate:,.0f} an hour, {outcome.lost_hours:,.0f} h lost, {outcome.late} late"
