@@ -39,7 +39,7 @@ class RunToFailure:
 
     def __init__(self, machine: Machine, plant: Plant) -> None:
         self._machine, self._plant, self._asset = machine, plant, machine.asset
-        self._layouts = Layouts(self._asset, plant.crew)
+        self._layouts = Layouts(self._asset, plant.crew, {})
         self._ages = {job.id: self._age_of(job) for job in self._asset.jobs}
 
     def next_visit(self) -> Visit | None:

@@ -167,6 +167,8 @@ def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
     jobs = tuple(dict.fromkeys(job for job in pin.jobs if job in _work_of(asset) or job in history.open_defects))
     if not jobs:
         return history
+    if pin.opportunity:  # the offer stays answered when its work is done
+        history = replace(history, dismissed=(*history.dismissed[-_KEPT:], pin.opportunity))
     return replace(history, pins=(*_without(history.pins, jobs), Pinned(event.id, jobs, pin.start, pin.opportunity)))
 
 

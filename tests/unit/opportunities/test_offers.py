@@ -195,6 +195,26 @@ def test_an_offer_outlasts_a_restart(floor):
 
 
 @pytest.mark.parametrize(
+    "answer", [{"dismiss": {"alert": ALERT}}, {"pin": {"jobs": ["oil", "belt"], "start": NOW, "opportunity": ALERT}}]
+)
+def test_an_offer_comes_back_when_its_answer_is_retracted(floor, answer):
+    offered, before = floor.idle("08:00"), floor.schedule
+    assert floor.send(id="answer", **answer) is None
+    if "pin" in answer:
+        pinned = floor.stop("press", NOW).model_copy(update={"pinned": True, "lost_hours": 0.0})
+        floor.schedule = {"press": Schedule(asset="press", stops=(pinned,))}
+    floor.send(id="undo", retract={"event": "answer"})
+    floor.schedule = before
+    assert floor.alert(NOW) == offered
+
+
+def test_an_accepted_offer_is_not_made_again_when_its_work_is_done(floor):
+    floor.idle("08:00")
+    floor.send(pin={"jobs": ["oil"], "start": NOW, "opportunity": ALERT})
+    assert floor.send(at="2026-01-09 01:30", work_done={"jobs": ["oil"]}) is None
+
+
+@pytest.mark.parametrize(
     "kind",
     [
         {"running": {}},

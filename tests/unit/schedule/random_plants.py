@@ -1,4 +1,4 @@
-"""Seeded plants that draw on every scheduling rule."""
+"""Seeded plants that draw on every scheduling rule, and events that such a plant might send."""
 
 import csv
 import io
@@ -87,3 +87,25 @@ class RandomPlant:
                 rows.writerow([f"{asset['id']}-{hour}", asset["id"], *times, *places, *leeway])
                 hour, place = end + rng.choice([-1, 0, 0.05, 0.5, 2, 4, 4, 4, 10, 10, 30, 100]), going_to
         return text.getvalue()
+
+    def happening(self, shop, hour):
+        """The asset and the kind of an event at this hour."""
+        rng, asset = self.rng, self.rng.choice(self.file["assets"])
+        job, soon = rng.choice(asset["jobs"])["id"], self.time(0, hour + rng.choice([1, 5, 30]))
+        defect = {"id": f"d{hour}", "duration": f"{rng.choice([15, 90, 300])}min", "due": self.time(0, hour + 60)}
+        defect |= sometimes(rng, 0.8, crew=rng.choice(self.crews)["id"]) | sometimes(rng, 0.2, may_pause=True)
+        kinds = [
+            {"defect": defect | sometimes(rng, 0.5 * bool(asset["setups"]), setup="s0")},
+            {"failure": sometimes(rng, 0.5, job=job) | sometimes(rng, 0.7, expected_end=soon)},
+            {"idle": sometimes(rng, 0.7, until=soon)},
+            {"running": {}},
+            {"work_done": {"jobs": [job]}},
+            {"meter": {"name": "km", "value": 30 * hour}},
+            {"skip": {"job": job, "reason": "no parts"}},
+            {"defer": {"job": job, "until": self.time(5, hour), "reason": "busy"}},
+            {"pin": {"jobs": [job], "start": soon}},
+        ]
+        if entries := list(shop.state.assets[asset["id"]].history.entries):
+            rush = {"id": f"rush{hour}", "start": soon, "end": self.time(2, hour)}
+            kinds += [{"timetable": {"put": [rush]}}, {"timetable": {"remove": [rng.choice(entries)]}}]
+        return asset["id"], rng.choice(kinds)

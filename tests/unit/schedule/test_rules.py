@@ -164,3 +164,17 @@ def test_work_that_cannot_be_placed_names_the_rule_and_raises_an_alert(tmp_path,
     assert reason in plan.unplaced[0].reason
     assert "would help" in plan.unplaced[0].reason
     assert [(alert.kind, alert.jobs) for alert in plan.alerts] == [("late", ("oil",))]
+
+
+@pytest.mark.parametrize(
+    ("crews", "spans", "reason"),
+    [
+        ("[{id: fitter, size: 1}]", [(100, 104), (200, 204)], "The last gap that fits oil before it is due."),
+        ("[{id: fitter, size: 1}]", [(200, 260)], "oil reaches its limit then."),
+        ("[{id: fitter, size: 1, shifts: 04:00-08:00}]", [(100, 104), (204, 208)], "the crew are free."),
+        ("[{id: fitter, size: 1}]", [(250, 254)], "oil cannot be on time, and goes as soon as it can."),
+    ],
+)
+def test_a_stop_says_why_it_is_where_it_is(tmp_path, crews, spans, reason):
+    shop = Running(tmp_path, press("id: oil, every: 10d, duration: 1h, crew: fitter", crews=crews), gaps(*spans))
+    assert shop.plan.stops[0].reason.endswith(reason)

@@ -14,7 +14,8 @@ from slackwater.plant.times import LAST_TIME
 
 Spell = tuple[float, float]
 
-_KEPT_LAYOUTS = 2048
+_KEPT_LAYOUTS = 8192
+"""For all kinds of asset together."""
 
 
 class Piece(NamedTuple):
@@ -99,14 +100,14 @@ def lay_out(
 class Layouts:
     """The layouts of one kind of asset for crews that are whole and always there. They hold at any start."""
 
-    def __init__(self, asset: Asset, crews: Mapping[str, Crew]) -> None:
-        self._asset, self._crews = asset, crews
-        self._known: dict[object, Layout] = {}
+    def __init__(self, asset: Asset, crews: Mapping[str, Crew], known: dict[object, Layout]) -> None:
+        """`known` is shared by the kinds of one plant."""
+        self._asset, self._crews, self._known = asset, crews, known
         self._lead = {name: sum(asset.setup[each].duration for each in path) for name, path in asset.paths.items()}
 
     def of(self, works: Sequence[Work], *, narrow: bool = False, in_place: tuple[str, ...] = ()) -> Layout:
         """A `narrow` layout uses no more of a crew at once than its largest piece needs."""
-        key = frozenset([work.id if isinstance(work, Job) else work for work in works]), narrow, in_place
+        key = self, frozenset([work.id if isinstance(work, Job) else work for work in works]), narrow, in_place
         if (layout := self._known.get(key)) is None:
             if len(self._known) >= _KEPT_LAYOUTS:
                 self._known.clear()

@@ -8,10 +8,12 @@ from slackwater.operational.core.opportunities.opening import Opening, opening_o
 from slackwater.operational.core.opportunities.savings import Savings
 from slackwater.operational.core.opportunities.selection import Selection
 from slackwater.operational.core.opportunities.wording import alert_for, alert_id
-from slackwater.plant.history import History
+from slackwater.plant.history import History, Stoppage
 from slackwater.plant.state import AssetState, PlantState
+from slackwater.plant.times import DAY
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
+from slackwater.results.schedule import Schedule
 from slackwater.stages import Memo, Stage
 
 _MOST_CHOICES = 5
@@ -42,8 +44,10 @@ def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:
         return Offers(asset=name)
     identity, before = alert_id(name, stoppage), results.offers.get(name) or Offers(asset=name)
     ended = Offers(asset=name, ended=identity)
-    if before.ended == identity or _answered(history, identity):
+    if before.ended == identity:
         return ended
+    if identity in history.dismissed or _awaits_unpinning(results.schedule.get(name), history, stoppage):
+        return Offers(asset=name)  # not ended: the answer may be retracted
     opening = opening_of(asset, stoppage, state.now)
     raised = any(alert.id == identity for alert in before.alerts)
     if raised and _holds(before, history, opening):
@@ -51,8 +55,11 @@ def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:
     return _new_offer(asset, opening, state, results) or (ended if raised else Offers(asset=name))
 
 
-def _answered(history: History, identity: str) -> bool:
-    return identity in history.dismissed or any(pin.opportunity == identity for pin in history.pins)
+def _awaits_unpinning(schedule: Schedule | None, history: History, stoppage: Stoppage) -> bool:
+    """A schedule that still holds a retracted acceptance would make the offer seem to save nothing."""
+    starts, end = {pin.start for pin in history.pins}, stoppage.expected_end or stoppage.start + DAY
+    stops = schedule.stops if schedule else ()
+    return any(stop.pinned and stoppage.start <= stop.start < end and stop.start not in starts for stop in stops)
 
 
 def _holds(offers: Offers, history: History, opening: Opening) -> bool:

@@ -58,6 +58,15 @@ class Openings:
             return [(gap.start, max(gap.start, last)), (gap.start, max(gap.start, gap.end - MINUTE))]
         return [(min(gap.start, last), max(gap.start, last)), (gap.start - length, gap.end)]
 
+    def holds(self, gap: Gap, start: float, end: float) -> bool:
+        """Whether a stop that starts in the gap may last until then."""
+        if self.may_overrun:
+            return not self._usage.travels or start < gap.end - INSTANT
+        return end <= gap.end + INSTANT
+
+    def is_provisional(self, time: float) -> bool:
+        return self._usage.extent is not None and time >= self._usage.extent.end
+
     def at(self, time: float) -> Gap | None:
         """The opening of a stop that starts then."""
         i = bisect_right(self._starts, time + INSTANT) - 1

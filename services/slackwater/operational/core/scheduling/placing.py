@@ -167,7 +167,7 @@ class Placer:
         openings, end = self.openings, start + layout.length
         allowed = (
             start >= openings.not_before - INSTANT
-            and (openings.may_overrun or end <= gap.end + INSTANT)
+            and openings.holds(gap, start, end)
             and openings.reached(layout, gap.place)
             and not overlapping(taken, start, end)
             and all(start + layout.tasks[n.work.id].start >= n.earliest - INSTANT for n in self.with_tasks(group))

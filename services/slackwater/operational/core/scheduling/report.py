@@ -10,6 +10,7 @@ from slackwater.operational.core.scheduling.changes import stop_ids
 from slackwater.operational.core.scheduling.needs import Need
 from slackwater.operational.core.scheduling.obstacles import obstacle
 from slackwater.operational.core.scheduling.placing import Placer
+from slackwater.operational.core.scheduling.reasons import reason_for
 from slackwater.operational.core.scheduling.search import Draft
 from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.plant.state import AssetState, PlantState
@@ -99,11 +100,7 @@ class Report:
         if self._is_pinned(visit):
             pin = next(pin for (_, start), pin in self._pins.items() if start == visit.start)
             return "An opportunity that was accepted." if pin.opportunity else "Pinned by the planner."
-        lead = min(visit.needs, key=lambda need: (need.due, need.line))
-        others = len(visit.layout.tasks) - 1
-        company = f"; {others} more {'job shares' if others == 1 else 'jobs share'} the stop" if others else ""
-        lost = f" It takes {spoken_duration(visit.lost)} of production." if visit.lost else ""
-        return f"{lead.work.id} falls due first{company}.{lost}"
+        return reason_for(visit, self._placer)
 
     def _broken_limits(self) -> Iterator[tuple[Need, str]]:
         """The first of each job."""

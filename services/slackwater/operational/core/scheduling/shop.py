@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from slackwater.operational.core.layout import Layouts
+from slackwater.operational.core.layout import Layout, Layouts
 from slackwater.operational.core.ledger import Booking, Ledger, bookings_of
 from slackwater.operational.core.scheduling.needs import late_penalty
 from slackwater.plant.definition import Plant
@@ -54,8 +54,9 @@ class Shop:
 def _layouts(plant: Plant) -> dict[str, Layouts]:
     """Assets with the same set-ups and jobs share theirs."""
     kinds: dict[object, Layouts] = {}
+    known: dict[object, Layout] = {}
     found = {}
     for asset in plant.assets:
         works = ((j.id, j.cost, j.duration, j.setup, j.crew, j.people, j.after, j.may_pause) for j in asset.jobs)
-        found[asset.id] = kinds.setdefault((asset.setups, *works), Layouts(asset, plant.crew))
+        found[asset.id] = kinds.setdefault((asset.setups, *works), Layouts(asset, plant.crew, known))
     return found

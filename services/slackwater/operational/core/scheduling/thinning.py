@@ -15,7 +15,10 @@ _MOST_TRIES = 20
 
 def thinned(search: Search, root: Draft, draft: Draft) -> Draft:
     """The draft without each task that the job's next one is in time for, if that costs less. `root` stays."""
-    passed_over = 0
+    visits, passed_over = draft.visits[len(root.visits) :], 0
+    in_order = tuple(sorted(visits, key=lambda visit: visit.start))
+    if search.placer.needs.has_covers and in_order != visits and (redone := _without(None, search, root, in_order)):
+        draft = search.finish(redone)  # a task may have been placed before an earlier one that covers it
     for _ in range(_MOST_TRIES):
         visits = draft.visits[len(root.visits) :]
         if not (spare := list(_spare(visits))[passed_over:]):
@@ -38,7 +41,7 @@ def _spare(visits: Sequence[Visit]) -> Iterator[Need]:
                 last[need.line] = need
 
 
-def _without(spare: Need, search: Search, draft: Draft, visits: Sequence[Visit]) -> Draft | None:
+def _without(spare: Need | None, search: Search, draft: Draft, visits: Sequence[Visit]) -> Draft | None:
     for visit in visits:
         lines = [need.line for need in visit.needs if need is not spare and need.work.id in visit.layout.tasks]
         if group := tuple(need for line in lines if (need := draft.pending[line])):
