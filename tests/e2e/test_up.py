@@ -64,6 +64,19 @@ def test_a_data_folder_that_is_in_use_is_refused(system):
     assert f"is in use by process {system.process.pid}" in second
 
 
+def test_a_service_that_hangs_is_named_and_events_are_still_taken(system, client):
+    tactical = system.children()["tactical"]
+    os.kill(tactical, signal.SIGSTOP)
+    try:
+        ready = system.http.get("/readyz")
+        client.send({"id": "meanwhile", "asset": "oven", "at": "2026-01-06 08:00", "running": {}})
+    finally:
+        os.kill(tactical, signal.SIGCONT)
+
+    assert (ready.status_code, "tactical" in ready.json()["error"]) == (503, True)
+    assert client.plan().at == 1767686400
+
+
 def test_a_child_that_dies_is_started_again_and_no_event_is_lost(system, client):
     before = system.children()
     for name in ("nats", "tactical"):

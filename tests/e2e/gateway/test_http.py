@@ -4,7 +4,13 @@ import re
 import pytest
 
 from slackwater.cli.cores import CALCULATORS
-from slackwater.gateway.limits import EVENT_BYTES, EVENTS_IN_A_REQUEST
+from slackwater.gateway.limits import (
+    DEFINITION_BYTES,
+    EVENT_BYTES,
+    EVENTS_IN_A_REQUEST,
+    QUESTION_BYTES,
+    QUESTIONS_IN_A_REQUEST,
+)
 from slackwater.plant.events import parse_event
 from slackwater.v1 import events_pb2
 from tests.e2e.gateway.bakery import MIXER_IDLE, bakery
@@ -71,6 +77,16 @@ def test_too_large_a_request_is_refused_whether_or_not_it_says_its_size(http):
     blanks = b" " * (EVENT_BYTES + 1)
     for body in (blanks, iter([blanks]), json.dumps([{}] * (EVENTS_IN_A_REQUEST + 1))):
         assert http.post("/events", content=body).status_code == 413
+
+
+def test_too_large_a_definition_or_question_is_refused(system, http, name):
+    answers = [
+        system.http.put(f"/v1/plants/{name}", content=b" " * (DEFINITION_BYTES + 1)),
+        http.post("/what-if", content=b" " * (QUESTION_BYTES + 1)),
+        system.http.post("/v1/solve/fit", content=b" " * (QUESTION_BYTES + 1)),
+        system.http.post("/v1/solve/fit", json=[{}] * (QUESTIONS_IN_A_REQUEST + 1)),
+    ]
+    assert [answer.status_code for answer in answers] == [413] * 4
 
 
 def test_what_is_unknown_is_named_with_the_nearest_thing_that_is_known(system, http, name):

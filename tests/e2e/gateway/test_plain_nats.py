@@ -104,3 +104,14 @@ async def test_a_timetable_change_that_breaks_a_limit_raises_a_late_alert(bus):
     assert (await bus.result("windows", "oven", position))["windows"][0]["due"] == "2026-01-09T10:00:00Z"
     assert (await bus.result("schedule", "oven", position))["stops"][0]["late"] is True
     assert (await bus.wait_for("alerts.late", lambda alert: alert["asset"] == "oven"))["jobs"] == ["clean"]
+
+
+async def test_a_bad_event_is_a_dead_letter_with_its_reason_and_the_next_one_counts(bus, http):
+    bad = await bus.publish("bad", "ovn", "2026-01-06T08:00:00Z", running={})
+    good = await bus.publish("good", "oven", "2026-01-06T09:00:00Z", work_done={"jobs": ["clean"]})
+
+    letter = await bus.wait_for("dead", lambda letter: int(letter["position"]) == bad)
+
+    assert "did you mean 'oven'" in letter["reason"]
+    assert http.get("/dead-letters").json() == {"letters": [letter]}
+    assert (await bus.result("windows", "oven", good))["windows"][0]["id"] == "oven/clean/2"

@@ -8,8 +8,10 @@ import socket
 from contextlib import asynccontextmanager
 
 import pytest
+from prometheus_client import REGISTRY
 
 from slackwater.bus.connection import Bus
+from slackwater.gateway import webhooks
 from slackwater.gateway.webhooks import Webhook, deliver
 from tests.e2e.gateway.bakery import MIXER_IDLE
 from tests.receivers import receiver
@@ -74,3 +76,17 @@ async def test_each_receiver_gets_what_it_asks_for_while_another_hangs(deliverin
     assert [call.json["withdrawn"] for call in ends.calls] == [True]
     assert not any(call.json["withdrawn"] for call in all_.calls)
     assert other.calls == []
+
+
+async def test_an_alert_that_is_too_old_is_dropped_and_counted(delivering, client, monkeypatch):
+    def attempts(outcome):
+        return REGISTRY.get_sample_value("slackwater_webhook_attempts_total", {"outcome": outcome})
+
+    monkeypatch.setattr(webhooks, "_GIVE_UP_AFTER", 0)
+    dropped, failed = attempts("dropped"), attempts("failed")
+    with receiver(500) as hook:
+        async with delivering({"url": hook.url, "kinds": ["opportunity"]}):
+            client.send(MIXER_IDLE)
+            await asyncio.to_thread(eventually, lambda: attempts("dropped") > dropped)
+
+    assert (len(hook.calls), attempts("failed")) == (1, failed)
