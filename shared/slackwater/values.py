@@ -40,6 +40,10 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
 
 
+_FIELDS_GIVEN: dict[frozenset[str], set[str]] = {}
+_set_fields_given = BaseModel.__dict__["__pydantic_fields_set__"].__set__
+
+
 class Value(BaseModel):
     """An immutable record that is valid once it exists."""
 
@@ -52,6 +56,11 @@ class Value(BaseModel):
         serialize_by_alias=True,
         defer_build=True,
     )
+
+    def model_post_init(self, _: object, /) -> None:
+        """The set of fields that were given is half of a value's memory, so values that agree on it share one."""
+        given = self.__pydantic_fields_set__
+        _set_fields_given(self, _FIELDS_GIVEN.setdefault(frozenset(given), given))
 
     def to_json(self) -> str:
         return self.model_dump_json(exclude_none=True)
