@@ -1,9 +1,13 @@
-"""Reading a long log into plant state, beside a bare consumer that only acknowledges each message."""
+"""Reading a long log into plant state, beside a bare consumer that only acknowledges each message.
+
+Each reader starts in a fresh process against the same real server, and the quicker of two runs counts. Slackwater's
+time covers connecting, validating every event, and folding. Memory is how far the process's peak rises meanwhile.
+"""
 
 import asyncio
 import json
 import multiprocessing
-import resource
+import re
 import tempfile
 import time
 from collections.abc import Awaitable, Callable, Iterator
@@ -69,15 +73,19 @@ def measure() -> list[Row]:
 
 
 def _best(read: Callable[[str], Awaitable[int]], url: str) -> Run:
-    """The quicker of two runs, each in a process of its own, so that its peak memory is its own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as process:
         return min(process.submit(_timed, read, url).result() for _ in range(2))
 
 
 def _timed(read: Callable[[str], Any], url: str) -> Run:
-    start = time.perf_counter()
+    start, before = time.perf_counter(), _peak_megabytes()
     events = asyncio.run(read(url))
-    return Run(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000, events)
+    return Run(time.perf_counter() - start, _peak_megabytes() - before, events)
+
+
+def _peak_megabytes() -> float:
+    """Not `ru_maxrss`, which a process inherits from its parent."""
+    return int(re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]) / 1000
 
 
 async def _fold(url: str) -> int:
@@ -86,7 +94,8 @@ async def _fold(url: str) -> int:
         log = LogFollower(bus, "works", "events")
         log.on_event.append(lambda *_: next(counter))
         async with log:
-            await log.state()
+            state = await log.state()
+    assert sum(len(asset.history.stoppages) for asset in state.assets.values()) == log.position // 10
     return next(counter)
 
 

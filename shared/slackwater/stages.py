@@ -35,11 +35,16 @@ class Stage:
     """It plans at the log position and time of this stage's latest results. None: of the slowest that it reads."""
 
     @property
+    def urgent(self) -> bool:
+        """Someone stands at a stopped machine and waits for its answer."""
+        return self.name == "offers"
+
+    @property
     def awaits(self) -> tuple[str, ...]:
         """The stages that must have dealt with an event before this one does. An opportunity waits for none."""
         if self.follows:
             return (self.follows,)
-        return () if self.name == "offers" else self.reads
+        return () if self.urgent else self.reads
 
 
 class Memo(Generic[R]):

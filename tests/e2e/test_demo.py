@@ -108,14 +108,14 @@ def test_every_dashboard_query_and_every_metric_in_a_rule_has_data(demo, query):
 
 
 def test_ctrl_c_ends_the_demo_quietly_and_leaves_nothing_behind(demo):
-    children = demo.children()
+    children, printed = demo.children(), len(demo.output)
     assert list((demo.folder / "tmp").iterdir())
 
     os.killpg(demo.process.pid, signal.SIGINT)
 
     assert demo.process.wait() == 0
     assert not list((demo.folder / "tmp").iterdir())
-    assert not re.search("Traceback|starting it again", demo.output)
+    assert not re.search("Traceback|starting it again|NATS", demo.output[printed:])
     for pid in children.values():
         with pytest.raises(ProcessLookupError):
             os.kill(pid, 0)

@@ -21,7 +21,7 @@ from slackwater.gateway.services import Services
 from slackwater.gateway.settings import GatewaySettings
 from slackwater.gateway.webhooks import deliver, read_webhooks
 from slackwater.runtime.access import Access, is_loopback
-from slackwater.runtime.logs import configure_logs
+from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.service import Service
 from slackwater.values import InputError
 
@@ -36,7 +36,6 @@ def run(services: Sequence[Service], settings: GatewaySettings) -> None:
     logging.getLogger("httpx").setLevel(logging.WARNING)  # it would log each webhook's secret address
     with suppress(KeyboardInterrupt):
         asyncio.run(_serve(services, settings))
-    log.info("stopped")
 
 
 async def _serve(services: Sequence[Service], settings: GatewaySettings) -> None:
@@ -59,6 +58,7 @@ async def _serve(services: Sequence[Service], settings: GatewaySettings) -> None
         gateway.plants.on_loaded.append(attend_to)
         log.info("serving", host=settings.host, port=listener.getsockname()[1])
         gc.freeze()
+        gc.set_threshold(5000, 3, 3000)  # a full collection of a big plant takes a second
         await server.serve([listener])
         for chore in chores:
             chore.cancel()
@@ -94,6 +94,7 @@ class _Server(uvicorn.Server):
         yield
 
     def _close(self) -> None:
+        log_stopping()
         self.should_exit = True
         self._closing.set()
 

@@ -24,3 +24,9 @@ def configure_logs(service: str, level: str = "info") -> None:
         structlog.stdlib.ProcessorFormatter(processor=structlog.processors.JSONRenderer(), foreign_pre_chain=shared)
     )
     logging.basicConfig(handlers=[handler], level=level.upper(), force=True)
+
+
+def log_stopping() -> None:
+    """Only errors follow. Ctrl-C ends NATS at the same moment, and losing it then is no trouble."""
+    structlog.get_logger().info("stopping")
+    logging.disable(logging.WARNING)

@@ -20,7 +20,7 @@ from slackwater.bus.tail import stored
 from slackwater.results.base import Alert, Result
 from slackwater.results.plan import RESULT_TYPES
 
-_IN_FLIGHT = 64
+_IN_FLIGHT = 16
 _UNSTAMPED = {"plant": "", "at": None, "position": 0}
 
 AlertKey = tuple[str, str]

@@ -15,7 +15,7 @@ import structlog
 from slackwater.bus.connection import Bus, BusError
 from slackwater.runtime.access import Access
 from slackwater.runtime.answers import Answers
-from slackwater.runtime.logs import configure_logs
+from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.metrics import serve_metrics
 from slackwater.runtime.replica import Replica
 from slackwater.runtime.rpc import RpcServer
@@ -31,14 +31,19 @@ log = structlog.get_logger()
 def run(service: Service, settings: Settings) -> NoReturn:
     """Ends the process on SIGTERM or SIGINT. Raises `InputError` or `BusError` if it cannot start."""
     configure_logs(service.name, settings.log_level)
-    _favour_latency()
+    _favour_alerts(service)
     loop = asyncio.new_event_loop()
     serving = loop.create_task(serve(service, settings))
+
+    def stop() -> None:
+        if not serving.cancelling():
+            log_stopping()
+            serving.cancel()
+
     for number in (signal.SIGTERM, signal.SIGINT):
-        loop.add_signal_handler(number, lambda: serving.cancelling() or serving.cancel())
+        loop.add_signal_handler(number, stop)
     with suppress(asyncio.CancelledError):
         loop.run_until_complete(serving)
-    log.info("stopped")
     logging.shutdown()
     os._exit(0)  # all is closed, and Python would wait for any solver that is still running out
 
@@ -74,8 +79,10 @@ async def _report_health(server: RpcServer, bus: Bus) -> None:
     raise BusError("NATS has closed the connection for good")
 
 
-def _favour_latency() -> None:
-    """An alert needs the interpreter several times, and would wait 5 ms each time while a planner runs beside it."""
-    sys.setswitchinterval(0.0002)
+def _favour_alerts(service: Service) -> None:
+    if any(stage.urgent for stage in service.stages):
+        sys.setswitchinterval(0.0002)  # an alert needs the interpreter several times, and would wait 5 ms for each
+    else:
+        os.nice(10)
     gc.freeze()
-    gc.set_threshold(20_000, 20, 100)
+    gc.set_threshold(5000, 3, 3000)  # short pauses, and seldom a full collection, which takes a second

@@ -4,6 +4,7 @@ import asyncio
 import math
 import time
 from collections.abc import Awaitable, Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -17,10 +18,13 @@ from slackwater.plant.events import Event
 from slackwater.plant.state import PlantState
 from slackwater.results.base import Result
 from slackwater.results.plan import RESULT_TYPES, Results
+from slackwater.right_of_way import right_of_way
 from slackwater.runtime import metrics
 from slackwater.runtime.publisher import News, Publisher
 from slackwater.runtime.workers import Workers
 from slackwater.stages import Stage
+
+_LONGEST_GATHERING = 0.25
 
 log = structlog.get_logger()
 
@@ -57,7 +61,10 @@ class StageRunner:
         while True:
             self._wake.clear()
             if target := self._target():
-                await self._plan(target, publisher)
+                began = time.monotonic()
+                with right_of_way() if self._stage.urgent else nullcontext():
+                    await self._plan(target, publisher)
+                await self._let_events_gather(time.monotonic() - began)
             elif publisher.progress and self._reflected() != publisher.progress:
                 await self._inputs.lease_confirmed()
                 await publisher.write(News(publisher.answers), self._reflected())
@@ -110,6 +117,11 @@ class StageRunner:
             answers = {result.asset: result.model_copy(update=fault) for result in standing}
         metrics.show_quality(self._plant, name, answers)
         return publisher.news_in(answers, self._planned)
+
+    async def _let_events_gather(self, last_round: float) -> None:
+        """A round looks at every asset, so one for each event of a steady stream would keep a processor busy."""
+        if not (self._stage.urgent or self._stage.awaits) and self._log.position > self._planned.position:
+            await asyncio.sleep(min(10 * last_round, _LONGEST_GATHERING))
 
     async def _sleep(self) -> None:
         if self._due == math.inf:

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -35,7 +36,8 @@ def command(
     from slackwater.files.plant_file import read_plant
     from slackwater.gateway.settings import GatewaySettings
 
-    settings = GatewaySettings.from_environment().model_copy(update={"clock": clock, "webhooks": webhooks})
+    settings = GatewaySettings.from_environment({"SLACKWATER_LOG_LEVEL": "warning", **os.environ})
+    settings = settings.model_copy(update={"clock": clock, "webhooks": webhooks})
     definitions = {}
     for path in plants or ():
         plant = read_plant(path)

@@ -20,7 +20,7 @@ from slackwater.cli.system.supervisor import Child, StartError, Supervisor
 from slackwater.gateway.settings import SERVICES, GatewaySettings
 from slackwater.plant.definition import Plant
 from slackwater.runtime.access import Access
-from slackwater.runtime.logs import configure_logs
+from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.nats_access import SERVICE_USER, nats_security
 from slackwater.values import InputError
 
@@ -58,9 +58,14 @@ class System:
     async def _supervise(self, plants: Sequence[Plant], once_ready: Callable[[], Awaitable[None]] | None) -> None:
         supervisor = Supervisor()
         living = asyncio.create_task(self._live(supervisor, plants, once_ready))
+
+        def stop() -> None:
+            log_stopping()
+            living.cancel()
+
         for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if ending != signal.SIGHUP or signal.getsignal(ending) != signal.SIG_IGN:  # as `nohup` asks
-                asyncio.get_running_loop().add_signal_handler(ending, living.cancel)
+                asyncio.get_running_loop().add_signal_handler(ending, stop)
         try:
             done, _ = await asyncio.wait([living, supervisor.failure], return_when=asyncio.FIRST_COMPLETED)
             with suppress(asyncio.CancelledError):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from slackwater.operational.core.opportunities.fitting import Fitting
 from slackwater.operational.core.opportunities.opening import Opening, opening_of, usable_stoppage
@@ -24,6 +25,9 @@ class OfferPlanner:
 
     def __init__(self) -> None:
         self._memo = Memo(Offers)
+        self._answers: dict[str, Offers] = {}
+        self._running: dict[str, AssetState] = {}
+        """Assets with no stoppage now or to come. Each event starts a round, which passes over these quickly."""
 
     def __call__(self, state: PlantState, results: Results) -> Mapping[str, Offers]:
         def depends_on(asset: AssetState) -> object:
@@ -34,7 +38,13 @@ class OfferPlanner:
             too_late = before and before.start_by is not None and before.start_by < state.now and state.now
             return asset, stoppage, state.hour, too_late, results.windows.get(name), results.schedule.get(name)
 
-        return self._memo.each(state, depends_on, lambda asset: _offers(asset, state, results))
+        if self._answers.keys() != state.assets.keys():
+            self._answers, self._running = {}, {}
+        others = {name: asset for name, asset in state.assets.items() if self._running.get(name) is not asset}
+        fresh = self._memo.each(replace(state, assets=others), depends_on, lambda asset: _offers(asset, state, results))
+        self._running |= {name: a for name, a in others.items() if not usable_stoppage(a.history, state.now)}
+        self._answers = self._answers | {name: new for name, new in fresh.items() if new != self._answers.get(name)}
+        return self._answers
 
 
 def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:

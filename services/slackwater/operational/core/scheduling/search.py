@@ -18,6 +18,7 @@ from slackwater.operational.core.scheduling.needs import Need, Pending
 from slackwater.operational.core.scheduling.options import options_for
 from slackwater.operational.core.scheduling.placing import Placer
 from slackwater.operational.core.scheduling.visits import Taken, Visit, overlapping
+from slackwater.right_of_way import give_way
 
 _LEEWAY = 0.02
 """What a task may gain by its place within a stop, as a share of its worth."""
@@ -171,6 +172,7 @@ class Search:
         """The lead alone, and ever larger groups around it."""
         found, growing, taken = [option], [option], rated.draft.taken
         for need, least, most in self._joiners(rated, option):
+            give_way()
             grown = []
             for visit in growing:
                 if least + self._more_setups(need, visit) >= most:

@@ -1,0 +1,36 @@
+"""Threads share one interpreter, so a long search beside an opportunity would double the time to its alert.
+
+Urgent work takes the right of way, and a search calls `give_way` between its steps. That changes no answer.
+"""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_LONGEST_WAIT = 0.1
+
+_cleared = threading.Condition()
+_holders = 0
+_searcher = threading.local()
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    global _holders
+    with _cleared:
+        _holders += 1
+    try:
+        yield
+    finally:
+        with _cleared:
+            _holders -= 1
+            _cleared.notify_all()
+
+
+def give_way() -> None:
+    """A search then runs for at least as long as it has waited, so a flood of events cannot starve it."""
+    if _holders and (began := time.monotonic()) >= getattr(_searcher, "runs_until", 0.0):
+        with _cleared:
+            _cleared.wait_for(lambda: not _holders, _LONGEST_WAIT)
+        _searcher.runs_until = 2 * time.monotonic() - began
