@@ -9,6 +9,8 @@ RUN useradd --uid 10001 --create-home slackwater
 COPY --from=build /opt/slackwater /opt/slackwater
 COPY deploy/healthcheck.py /opt/slackwater/healthcheck.py
 ENV PATH=/opt/slackwater/bin:$PATH PYTHONUNBUFFERED=1
+# Otherwise glibc keeps the memory that each snapshot took.
+ENV MALLOC_ARENA_MAX=2 MALLOC_MMAP_THRESHOLD_=262144
 USER 10001
 WORKDIR /home/slackwater
 ENTRYPOINT ["slackwater"]

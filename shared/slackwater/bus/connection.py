@@ -70,8 +70,8 @@ class Bus:
 
         async def on_error(error: Exception) -> None:
             cause = str(error) or type(error).__name__
-            if refused.cancelled() and cause != causes[-1]:
-                log.warning("trouble with NATS", cause=cause)
+            if refused.cancelled() and cause != causes[-1]:  # in a moment, as Ctrl-C may be ending this process too
+                asyncio.get_running_loop().call_later(0.5, partial(log.warning, "trouble with NATS", cause=cause))
             if refused.cancelled() or not refused.done():
                 causes[:] = [cause]
             if not refused.done() and (isinstance(error, ssl.SSLError) or "authorization" in cause.lower()):

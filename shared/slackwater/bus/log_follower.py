@@ -18,8 +18,8 @@ from slackwater.plant.events import Event
 from slackwater.plant.state import PlantState
 from slackwater.values import InputError
 
-_UNFOLDED = 20_000
-"""Records are folded when the state is asked for, or when this many have gathered."""
+_UNFOLDED, _UNFOLDED_IN_A_BACKLOG = 1000, 20_000
+"""Records are folded when the state is asked for, or when this many have gathered. More at once are quicker."""
 
 
 class LogFollower(Follower):
@@ -83,7 +83,7 @@ class LogFollower(Follower):
             async for batch in batches:
                 for message in batch.messages:
                     self._take(message)
-                if len(self._head.ahead) > _UNFOLDED:
+                if len(self._head.ahead) > (_UNFOLDED if self._caught_up else _UNFOLDED_IN_A_BACKLOG):
                     with suppress(BusError):  # the records stay, for the next time
                         await self.state()
                 self.waiting = batch.waiting

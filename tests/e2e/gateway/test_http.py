@@ -138,6 +138,8 @@ def test_a_definition_gets_the_checks_of_a_plant_file_and_never_opens_a_file(sys
 
 
 def test_accepting_pins_the_work_and_frees_its_stop_until_that_is_retracted(client, http, name):
+    client.plan()  # an offer is priced against the schedule at hand
+
     def first_stop():
         return next(stop for stop in client.plan().stops if stop.asset == "mixer")
 

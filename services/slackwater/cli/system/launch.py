@@ -24,6 +24,9 @@ from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.nats_access import SERVICE_USER, nats_security
 from slackwater.values import InputError
 
+_THRIFT = {"MALLOC_ARENA_MAX": "2", "MALLOC_MMAP_THRESHOLD_": "262144", "GOGC": "30"}
+"""Otherwise glibc keeps what each snapshot took, and NATS lets its garbage grow as large as its data."""
+
 
 @dataclass(frozen=True)
 class System:
@@ -100,7 +103,7 @@ class System:
         grants = Access.of(self.settings).grants
         security = nats_security(self._on_loopback(), grants, self._nats_password) if grants else {}
         argv = nats_command(self.data / "nats", self.ports.nats, more=security)
-        return Child("NATS", argv, worth_showing=lambda line: "[ERR]" in line or "[FTL]" in line)
+        return Child("NATS", argv, _inherited(), worth_showing=lambda line: "[ERR]" in line or "[FTL]" in line)
 
     def _service(self, name: str) -> Child:
         if name == "gateway":
@@ -109,9 +112,8 @@ class System:
         else:
             ports = {"port": self.ports.grpc(name), "metrics_port": self.ports.metrics(name)}
             settings = self._on_loopback().model_copy(update=ports)
-        inherited = {key: value for key, value in os.environ.items() if not key.startswith("SLACKWATER_")}
         own = settings.model_copy(update={"nats_url": self.nats_url}).to_environment()
-        return Child(name, [sys.executable, "-P", "-m", "slackwater.cli", "serve", name], inherited | own)
+        return Child(name, [sys.executable, "-P", "-m", "slackwater.cli", "serve", name], _inherited() | own)
 
     def _on_loopback(self) -> GatewaySettings:
         """Another host, and the certificate that goes with it, are for the gateway alone."""
@@ -135,3 +137,7 @@ class System:
                 if shortage and not was_short:
                     print(f"warning: {shortage}; events are refused when none is", file=sys.stderr, flush=True)
                 was_short = bool(shortage)
+
+
+def _inherited() -> dict[str, str]:
+    return _THRIFT | {key: value for key, value in os.environ.items() if not key.startswith("SLACKWATER_")}
