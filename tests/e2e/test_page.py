@@ -73,6 +73,7 @@ def test_an_opportunity_arrives_and_accepting_it_pins_the_work(planner):
 
     planner.button("Undo").click()
     expect(planner.stops.first).not_to_contain_text("pinned")
+    expect(planner.offers).to_contain_text(f"saves {saving:.0f}")
 
 
 def test_a_double_click_dismisses_one_offer_and_not_the_one_that_takes_its_place(planner):
@@ -87,6 +88,9 @@ def test_a_double_click_dismisses_one_offer_and_not_the_one_that_takes_its_place
     plan = planner.client.plan()
     assert [alert.asset for alert in plan.alerts if alert.kind == "opportunity"] == ["oven"]
     assert not any(stop.pinned for stop in plan.stops)
+
+    planner.button("Undo").click()
+    expect(planner.offers).to_have_count(2)
 
 
 def test_a_failure_puts_an_order_at_risk_and_its_repair_renews_the_part(planner):
