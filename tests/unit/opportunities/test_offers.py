@@ -301,3 +301,13 @@ def test_among_many_jobs_the_most_valuable_that_fit_are_offered():
     state = state_of(plant, NOW, event(plant, "mill", NOW, idle={"until": "2026-01-09 06:10"}))
     (alert,) = OFFERS.planner()(state, Results(schedule=schedule))["mill"].alerts
     assert set(alert.jobs) == {"j20", "j17"}
+
+
+def test_no_offer_pays_a_set_up_twice_to_thin_out_a_stop_that_is_needed_anyway(floor):
+    stop = floor.stop("press", "2026-01-10 20:00").model_copy(update={"lost_hours": 0.0})
+    floor.schedule = {"press": Schedule(asset="press", stops=(stop,))}
+    assert floor.idle("01:30").jobs == ("oil",)
+    floor = Floor()
+    tasks = (stop.tasks[0], stop.tasks[1].model_copy(update={"job": "die"}))
+    floor.schedule = {"press": Schedule(asset="press", stops=(stop.model_copy(update={"tasks": tasks}),))}
+    assert floor.idle("01:30") is None

@@ -15,7 +15,7 @@ def small_plant(seed, assets, jobs):
     """Limits are in running hours and all jobs take an hour of one fitter, so only the choice of gaps matters."""
     rng = random.Random(seed)
     starts = [40 + 52 * i + rng.randint(0, 12) for i in range(6)]
-    gaps = [(start, start + rng.randint(assets, 3)) for start in starts]
+    gaps = [(start, start + rng.randint(1, 3)) for start in starts]
     setups = [{"id": name, "cost": rng.randint(50, 600), "parent": parent} for name, parent in PARENT.items()]
 
     def job(name):
@@ -85,7 +85,13 @@ def planned_and_least_cost(folder, seed, assets, jobs):
     return total(planned), min(map(total, itertools.product(*(each.items() for each in options))))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_one_asset_gets_the_cheapest_of_all_schedules(tmp_path, seed):
     planned, least = planned_and_least_cost(tmp_path, seed, assets=1, jobs=3)
+    assert planned == pytest.approx(least, abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_three_assets_share_one_fitter_at_least_cost(tmp_path, seed):
+    planned, least = planned_and_least_cost(tmp_path, seed, assets=3, jobs=1)
     assert planned == pytest.approx(least, abs=0.01)

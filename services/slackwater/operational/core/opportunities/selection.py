@@ -39,10 +39,11 @@ class Selected(NamedTuple):
 class Selection:
     def __init__(self, asset: Asset, opening: Opening, savings: Savings, fitting: Fitting) -> None:
         self._asset, self._opening, self._savings, self._fitting = asset, opening, savings, fitting
+        self._ripe: set[str] = set()
 
     def best_first(self, candidates: Sequence[Candidate]) -> Iterator[Selected]:
         """The best set that fits, then the best that is clearly quicker than that, and so on."""
-        time = self._opening.length
+        time, self._ripe = self._opening.length, {c.work.id for c in candidates if c.ripe}
         possible = [c for c in sorted(candidates, key=self._urgency) if self._fitting.within([c.work], time)]
         sets = _subsets(possible) if len(possible) <= _FEW else self._packed(possible)
         ranked = [(rank, chosen) for chosen in sets if (rank := self._rank(chosen))]
@@ -65,9 +66,14 @@ class Selection:
         if rescued:
             return Rank(rescued, saving, ripe, saving)
         pays = saving > _WORTH_TELLING * sum(c.work.cost for c in chosen)
-        if pays or (ripe == len(chosen) and not self._opening.foreseen):
+        if pays or (ripe == len(chosen) and not self._opening.foreseen and self._spares_work(chosen, saving)):
             return Rank(0, saving if pays else 0.0, ripe, saving)
         return None
+
+    def _spares_work(self, chosen: Chosen, saving: float) -> bool:
+        """It adds no set-ups to the plan, or else it makes a start on stops that could all be done now."""
+        adds_none = saving >= sum(c.gain for c in chosen) - 1e-6
+        return adds_none or all(task.job in self._ripe for c in chosen if c.stop for task in c.stop.tasks)
 
     def _repeats_itself(self, chosen: Chosen) -> bool:
         names = {c.work.id for c in chosen}
