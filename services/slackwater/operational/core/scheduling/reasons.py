@@ -38,6 +38,8 @@ def _timing(need: Need, visit: Visit, placer: Placer) -> str:
         return f"{job} is at {best}." if is_at_it else f"The cheapest time for {job} near {best}."
     if need.due - start < HOUR:
         return f"{job} reaches its limit then."
+    if visit.lost:
+        return f"The cheapest time for {job} before it is due."
     gaps = placer.openings.usable(placer.layout_of(need))
     later = gaps[bisect_right(gaps, visit.start, key=_start) : bisect_right(gaps, need.due, key=_start)]
     if not later and visit.gap.end < need.due:
