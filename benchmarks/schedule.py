@@ -2,8 +2,8 @@
 
 Both are given the tactical service's cadences, are priced by prices.py, and are checked by the tests' checker. Ours is
 timed over the schedule stage. The peer is timed over its search alone, which ends at a minute or at a proof. It runs
-with the full linear relaxation, without which it does far worse. Ten assets, where it proves its answer, show what our
-heuristic leaves behind.
+with the full linear relaxation, without which it does far worse; eight default workers find no schedule for 300 assets
+either. Ten assets, where it proves its answer, show what our heuristic leaves behind.
 """
 
 import tempfile

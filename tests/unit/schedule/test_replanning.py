@@ -160,3 +160,14 @@ def test_late_work_takes_people_who_come_free(tmp_path):
     assert "taken by other assets" in shop.plan.alerts[0].message
     shop.send("lathe", day(5), work_done={"jobs": ["oil"]})
     assert shop.stops("press")[0] == (210, "oil")
+
+
+def test_many_assets_that_time_alone_reaches_keep_their_stops_and_gain_more(tmp_path):
+    job = {"id": "oil", "every": "10d", "cost": 100, "duration": "2h", "crew": "fitter"}
+    assets = [{"id": f"m{n}", "jobs": [job]} for n in range(12)]
+    shop = Running(tmp_path, {"horizon": "2w", "crews": [{"id": "fitter", "size": 2}], "assets": assets})
+    before = shop.stops()
+    shop.wait_until(day(7))
+    assert shop.stops()[:12] == before
+    assert len(shop.stops()) == 24
+    assert shop.faults() == []
