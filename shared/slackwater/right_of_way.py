@@ -3,6 +3,7 @@
 Urgent work takes the right of way, and a search calls `give_way` between its steps. That changes no answer.
 """
 
+import asyncio
 import threading
 import time
 from collections.abc import Iterator
@@ -34,3 +35,8 @@ def give_way() -> None:
         with _cleared:
             _cleared.wait_for(lambda: not _holders, _LONGEST_WAIT)
         _searcher.runs_until = 2 * time.monotonic() - began
+
+
+async def step_aside() -> None:
+    """For long work on the event loop, which must never block."""
+    await asyncio.sleep(0.005 if _holders else 0)

@@ -1,6 +1,5 @@
 """Reads the stages' results. A stage publishes those that changed, and then how far it has come."""
 
-import asyncio
 from collections import defaultdict
 from collections.abc import AsyncGenerator, Callable, Iterable, Mapping
 from contextlib import aclosing
@@ -18,6 +17,7 @@ from slackwater.bus.tail import pause_after, read, tail
 from slackwater.plant.times import Time
 from slackwater.results.base import Position, Result
 from slackwater.results.plan import RESULT_TYPES, Results
+from slackwater.right_of_way import step_aside
 from slackwater.values import V, Value
 
 log = structlog.get_logger()
@@ -71,7 +71,7 @@ class ResultsFollower(Follower):
                     if kind != "progress":
                         if result := value_in(message, RESULT_TYPES[kind]):
                             arrived[kind][name] = result
-                        await asyncio.sleep(0)  # a whole plant's results take long enough to hold up an alert
+                        await step_aside()  # a whole plant's results take long enough to hold up an alert
                     elif progress := value_in(message, Progress):
                         marks[name] = progress
                         if live:

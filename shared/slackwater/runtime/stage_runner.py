@@ -4,7 +4,7 @@ import asyncio
 import math
 import time
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -24,7 +24,7 @@ from slackwater.runtime.publisher import News, Publisher
 from slackwater.runtime.workers import Workers
 from slackwater.stages import Stage
 
-_LONGEST_GATHERING = 0.25
+_LONGEST_GATHERING, _LONGEST_GATHERING_OF_OFFERS = 0.25, 0.05
 
 log = structlog.get_logger()
 
@@ -50,6 +50,8 @@ class StageRunner:
         self._news_from_others = False
         self._arrivals: dict[str, Stored] = {}
         """The latest event of each asset that the plan does not reflect yet."""
+        self._stoppage = asyncio.Event()
+        """Set in the urgent stage when an event that may be an opportunity waits."""
         self._wake = asyncio.Event()
         inputs.log.on_event.append(self._note_event)
         inputs.results.on_results.append(self._note_results)
@@ -62,7 +64,8 @@ class StageRunner:
             self._wake.clear()
             if target := self._target():
                 began = time.monotonic()
-                with right_of_way() if self._stage.urgent else nullcontext():
+                with right_of_way() if self._stoppage.is_set() else nullcontext():
+                    self._stoppage.clear()
                     await self._plan(target, publisher)
                 await self._let_events_gather(time.monotonic() - began)
             elif publisher.progress and self._reflected() != publisher.progress:
@@ -120,7 +123,11 @@ class StageRunner:
 
     async def _let_events_gather(self, last_round: float) -> None:
         """A round looks at every asset, so one for each event of a steady stream would keep a processor busy."""
-        if not (self._stage.urgent or self._stage.awaits) and self._log.position > self._planned.position:
+        if self._stage.urgent:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(min(10 * last_round, _LONGEST_GATHERING_OF_OFFERS)):
+                    await self._stoppage.wait()
+        elif not self._stage.awaits and self._log.position > self._planned.position:
             await asyncio.sleep(min(10 * last_round, _LONGEST_GATHERING))
 
     async def _sleep(self) -> None:
@@ -135,6 +142,8 @@ class StageRunner:
 
     def _note_event(self, event: Event, message: Stored) -> None:
         self._arrivals[event.asset] = message
+        if self._stage.urgent and (event.failure or event.idle or event.timetable):
+            self._stoppage.set()
 
     def _note_results(self, stage: str, _: Mapping[str, Result]) -> None:
         self._news_from_others |= stage in (self._stage.awaits or self._stage.reads)
