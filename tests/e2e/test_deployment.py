@@ -30,7 +30,7 @@ from slackwater.client import Client
 from slackwater.gateway.settings import SERVICES
 from tests.e2e.gateway.bakery import MIXER_IDLE, bakery
 from tests.receivers import receiver
-from tests.running import PATIENCE, eventually
+from tests.running import PATIENCE, eventually, slackwater
 
 ROOT = Path(__file__).parents[2]
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
@@ -172,6 +172,12 @@ def test_the_health_checks_pass_and_the_scraper_is_let_in(deployed, secrets):
     scraper = bearer((secrets / "prometheus-token").read_text())
     for port in (deployed.ports.gateway, deployed.ports.metrics("tactical")):
         assert "slackwater_" in deployed.http.get(f"https://localhost:{port}/metrics", headers=scraper).text
+
+
+def test_a_backup_reaches_nats_over_tls(deployed, secrets, tmp_path):
+    url = nats_url(secrets, deployed.ports.nats).replace("127.0.0.1", "localhost")
+    env = {"SLACKWATER_NATS_CA": str(secrets / "ca.pem"), "SLACKWATER_NATS_URL": url}
+    assert "rival (1 messages)" in slackwater("backup", tmp_path / "plants.backup", env=env).stdout
 
 
 def test_a_flood_of_events_is_told_when_to_come_back(deployed):
