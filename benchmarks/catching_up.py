@@ -1,7 +1,8 @@
 """Reading a long log into plant state, beside a bare consumer that only acknowledges each message.
 
 Each reader starts in a fresh process against the same real server, and the quicker of two runs counts. Slackwater's
-time covers connecting, validating every event, and folding. Memory is how far the process's peak rises meanwhile.
+time covers connecting, validating every event, and folding. The bare consumer is the quickest kind, a push
+subscription, and reads no body. Memory is how far the process's peak rises meanwhile.
 """
 
 import asyncio
@@ -27,6 +28,7 @@ from slackwater.bus.log_follower import LogFollower
 from slackwater.bus.subjects import every, subject
 from slackwater.plant.definition import Plant
 from slackwater.plant.times import parse_time
+from slackwater.runtime.garbage import keep_pauses_short
 from tests.brokers import Broker
 
 EVENTS, MACHINES = 100_000, 100
@@ -78,6 +80,7 @@ def _best(read: Callable[[str], Awaitable[int]], url: str) -> Run:
 
 
 def _timed(read: Callable[[str], Any], url: str) -> Run:
+    keep_pauses_short()  # as in a service
     start, before = time.perf_counter(), _peak_megabytes()
     events = asyncio.run(read(url))
     return Run(time.perf_counter() - start, _peak_megabytes() - before, events)

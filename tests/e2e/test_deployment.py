@@ -177,7 +177,7 @@ def test_the_health_checks_pass_and_the_scraper_is_let_in(deployed, secrets):
 def test_a_backup_reaches_nats_over_tls(deployed, secrets, tmp_path):
     url = nats_url(secrets, deployed.ports.nats).replace("127.0.0.1", "localhost")
     env = {"SLACKWATER_NATS_CA": str(secrets / "ca.pem"), "SLACKWATER_NATS_URL": url}
-    assert "rival (1 messages)" in slackwater("backup", tmp_path / "plants.backup", env=env).stdout
+    assert "rival (1 message)" in slackwater("backup", tmp_path / "plants.backup", env=env).stdout
 
 
 def test_a_flood_of_events_is_told_when_to_come_back(deployed):

@@ -42,5 +42,5 @@ def transfer(move: Transfer, file: Path, port: int, nats: str | None, doing: str
         counts = asyncio.run(connect_and_move())
     except BusError as error:
         raise InputError(str(error)) from None
-    plants = ", ".join(f"{plant} ({count:,} messages)" for plant, count in counts.items())
+    plants = ", ".join(f"{plant} ({count:,} message{'s' * (count != 1)})" for plant, count in counts.items())
     print(f"{done} {plants or 'no plant, as there is none'}.")

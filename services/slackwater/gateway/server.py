@@ -1,7 +1,6 @@
 """Runs the gateway until it is told to stop."""
 
 import asyncio
-import gc
 import logging
 import signal
 import socket
@@ -21,6 +20,7 @@ from slackwater.gateway.services import Services
 from slackwater.gateway.settings import GatewaySettings
 from slackwater.gateway.webhooks import deliver, read_webhooks
 from slackwater.runtime.access import Access, is_loopback
+from slackwater.runtime.garbage import keep_pauses_short
 from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.service import Service
 from slackwater.values import InputError
@@ -57,8 +57,7 @@ async def _serve(services: Sequence[Service], settings: GatewaySettings) -> None
 
         gateway.plants.on_loaded.append(attend_to)
         log.info("serving", host=settings.host, port=listener.getsockname()[1])
-        gc.freeze()
-        gc.set_threshold(5000, 3, 3000)  # a full collection of a big plant takes a second
+        keep_pauses_short()
         await server.serve([listener])
         for chore in chores:
             chore.cancel()

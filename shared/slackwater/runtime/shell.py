@@ -1,7 +1,6 @@
 """Runs a service as a process, until it is told to stop."""
 
 import asyncio
-import gc
 import logging
 import os
 import signal
@@ -15,6 +14,7 @@ import structlog
 from slackwater.bus.connection import Bus, BusError
 from slackwater.runtime.access import Access
 from slackwater.runtime.answers import Answers
+from slackwater.runtime.garbage import keep_pauses_short
 from slackwater.runtime.logs import configure_logs, log_stopping
 from slackwater.runtime.metrics import serve_metrics
 from slackwater.runtime.replica import Replica
@@ -84,5 +84,4 @@ def _favour_alerts(service: Service) -> None:
         sys.setswitchinterval(0.0002)  # an alert needs the interpreter several times, and would wait 5 ms for each
     else:
         os.nice(10)
-    gc.freeze()
-    gc.set_threshold(5000, 3, 3000)  # short pauses, and seldom a full collection, which takes a second
+    keep_pauses_short()
