@@ -1,47 +1,48 @@
-"""The memory of the whole system with 1,000 assets of 20 jobs, under a steady stream of events.
+"""The memory of the whole system with 1,000 assets of 20 jobs, under a stream of events.
 
-It is the sum of the resident sets of `slackwater up` and its six children, read once a second from Linux's /proc, so
-libraries that they share count in each. The first third of the stream fills each asset's journal. Growth is from the
-median of the second third to that of the last.
+It is the sum of the resident sets of `slackwater up` and its six children, from Linux's /proc, so libraries that they
+share count in each. Events come in equal runs, as fast as they are taken. After each run every plan catches up, so that
+events which wait to be planned do not pass for growth. The first run fills each asset's journal, and growth is that of
+the last. One event in five is a failure or finished work, which an asset's history keeps.
 """
 
 import resource
 import tempfile
 import time
 from collections.abc import Iterable
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
-from statistics import median
 
 from benchmarks.row import Row
 from benchmarks.works import happenings, works
 from tests.running import running
 
-MACHINES, RATE, SECONDS = 1000, 600, 120
+MACHINES, RUNS, EVENTS_IN_A_RUN, EVENTS_IN_A_REQUEST = 1000, 3, 24_000, 1000
 
 
 def measure() -> list[Row]:
     plant = works(MACHINES, time.time())
-    sizes: list[float] = []
+    events = happenings(plant, iter(time.time, None))
     with tempfile.TemporaryDirectory() as folder, running(Path(folder), [], clock="wall") as system:
         processes = [system.process.pid, *system.children().values()]
         system.client.apply(plant)
         system.plan()
-        planned, start = _megabytes(processes), time.time()
-        events = happenings(plant, (start + n / RATE for n in count()))
-        for second in range(1, SECONDS + 1):
-            time.sleep(max(start + second - time.time(), 0))
-            system.client.send(*islice(events, RATE))
-            sizes.append(_megabytes(processes))
-    middle, last = median(sizes[SECONDS // 3 : -SECONDS // 3]), median(sizes[-SECONDS // 3 :])
+        settled, busy = [_megabytes(processes)], []
+        for _ in range(RUNS):
+            for _ in range(EVENTS_IN_A_RUN // EVENTS_IN_A_REQUEST):
+                system.client.send(*islice(events, EVENTS_IN_A_REQUEST))
+                busy.append(_megabytes(processes))
+            system.plan()
+            settled.append(_megabytes(processes))
+    most, growth = max(*settled, *busy), settled[-1] / settled[-2] - 1
     return [
         Row(
-            f"Memory of the whole system: {MACHINES:,} assets, {RATE * SECONDS:,} events at {RATE} a second",
-            f"{planned:,.0f} MB once planned, {max(sizes):,.0f} MB at most",
+            f"Memory of the whole system: {MACHINES:,} assets, {RUNS} runs of {EVENTS_IN_A_RUN:,} events",
+            f"{settled[0]:,.0f} MB at first; {', '.join(f'{size:,.0f}' for size in settled[1:])} MB after each run",
             "",
-            f"{last / middle - 1:+.1%} over the last {RATE * SECONDS // 3:,} events",
-            "under 2 GB, and growth within 2%",
-            max(sizes) < 2000 and last <= 1.02 * middle,
+            f"{most:,.0f} MB at most; {growth:+.1%} in the last run",
+            "under 2 GB; growth within 2%",
+            most < 2000 and growth <= 0.02,
         )
     ]
 
