@@ -33,11 +33,8 @@ class Stage:
     """The stages whose results it needs, besides its own."""
     follows: str | None = None
     """It plans at the log position and time of this stage's latest results. None: of the slowest that it reads."""
-
-    @property
-    def urgent(self) -> bool:
-        """Someone stands at a stopped machine and waits for its answer."""
-        return self.name == "offers"
+    urgent: bool = False
+    """Someone stands at a stopped machine and waits for its answer."""
 
     @property
     def awaits(self) -> tuple[str, ...]:

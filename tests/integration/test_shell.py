@@ -83,7 +83,7 @@ async def test_a_burst_is_merged_and_a_later_stage_stays_at_the_position_that_it
 
 
 async def test_an_offer_does_not_wait_for_a_schedule_that_is_being_solved(broker, bus, plant, results, send):
-    schedule, offers = Counting("schedule"), Counting("offers", reads=("schedule",))
+    schedule, offers = Counting("schedule"), Counting("offers", reads=("schedule",), urgent=True)
     async with replica(broker, schedule, offers):
         await results.reached(1, "offers")
         heard = await overheard(bus, plant.name, "alerts")
@@ -99,12 +99,12 @@ async def test_an_offer_does_not_wait_for_a_schedule_that_is_being_solved(broker
 
 
 async def test_an_alert_is_announced_once_across_restarts_and_then_withdrawn(broker, bus, plant, send):
-    async with replica(broker, Counting("offers")):
+    async with replica(broker, Counting("offers", urgent=True)):
         await send(6, "offers", id="bang", failure={})
-    async with replica(broker, Counting("offers")):
+    async with replica(broker, Counting("offers", urgent=True)):
         await send(7, "offers", asset="lathe", quality_shift={})
     await send(8, repaired={})
-    async with replica(broker, Counting("offers")):
+    async with replica(broker, Counting("offers", urgent=True)):
         await send(9, "offers", asset="lathe", quality_shift={})
     updates = await alert_history(bus, plant.name)
     assert [(update.alert.id, update.withdrawn) for update in updates] == [("bang", False), ("bang", True)]

@@ -7,10 +7,10 @@ from slackwater.strategic.core.packages import PackagesRequest, packages
 from slackwater.strategic.core.planner import PackagesPlanner
 from slackwater.strategic.core.programme import AssetProgrammeRequest, ProgrammeRequest, asset_programme, programme
 
-STAGES: tuple[Stage, ...] = (Stage("packages", PackagesPlanner),)
-CALCULATORS: tuple[Calculator, ...] = (
+STAGES = (Stage("packages", PackagesPlanner),)
+CALCULATORS = (
     Calculator("packages", "SolvePackages", PackagesRequest, packages),
     Calculator("programme", "SolveProgramme", ProgrammeRequest, programme),
     Calculator("fit", "SolveFit", FitRequest, fit),
 )
-QUERIES: tuple[Query, ...] = (Query("PriceProgramme", AssetProgrammeRequest, asset_programme),)
+QUERIES = (Query("PriceProgramme", AssetProgrammeRequest, asset_programme),)

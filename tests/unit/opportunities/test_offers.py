@@ -2,7 +2,7 @@
 
 import pytest
 
-from slackwater.operational.core.opportunities.stage import OFFERS
+from slackwater.operational.core.opportunities.stage import OfferPlanner
 from slackwater.plant.times import HOUR
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
@@ -32,6 +32,7 @@ PLANT = """
             setup: guard
     assets: [{id: press, type: press}, {id: twin, type: press}]
 """
+UNPRICED = PLANT.replace("downtime_cost: 1000", "")
 TIMETABLE = """
     id,asset,start,end
     long,press,2026-01-01 00:00,2026-01-09 18:00
@@ -45,10 +46,10 @@ ALERT = "opportunity/press/stop"
 class Floor:
     """At NOW, oil and belt have a fifth of their life left. They are planned together 44 hours on, over production."""
 
-    def __init__(self, oil_crew="fitters"):
-        self.plant = plant_from(PLANT % oil_crew, TIMETABLE)
+    def __init__(self, oil_crew="fitters", plant=PLANT):
+        self.plant = plant_from(plant % oil_crew, TIMETABLE)
         self.schedule = {"press": Schedule(asset="press", stops=(self.stop("press", "2026-01-10 20:00"),))}
-        self.events, self.offers, self.planner = [], {}, OFFERS.planner()
+        self.events, self.offers, self.planner = [], {}, OfferPlanner()
 
     def stop(self, asset, start):
         start = time_of(self.plant, start)
@@ -131,6 +132,12 @@ def test_released_work_is_offered_with_no_windows_or_schedule_at_hand(floor):
     assert "spares a later stop" in alert.message
 
 
+def test_work_that_is_planned_in_a_gap_for_less_is_not_offered_though_its_window_is_open(floor):
+    (stop,) = floor.schedule["press"].stops
+    floor.schedule["press"] = Schedule(asset="press", stops=(stop.model_copy(update={"lost_hours": 0}),))
+    assert floor.idle("08:00") is None
+
+
 def test_people_planned_on_another_asset_are_waited_for(floor):
     floor.schedule["twin"] = Schedule(asset="twin", stops=(floor.stop("twin", "2026-01-08 22:00"),))
     alert = floor.idle("03:00")
@@ -190,7 +197,7 @@ def test_an_offer_stands_while_it_fits_then_shrinks_then_ends(floor):
 def test_an_offer_outlasts_a_restart(floor):
     alert = floor.idle("04:00")
     floor.offers = {name: Offers.model_validate_json(offers.to_json()) for name, offers in floor.offers.items()}
-    floor.planner, floor.schedule = OFFERS.planner(), {}
+    floor.planner, floor.schedule = OfferPlanner(), {}
     assert floor.alert("2026-01-09 00:10") == alert
 
 
@@ -243,7 +250,7 @@ def test_the_turnaround_before_a_held_up_entry_is_kept_free():
 
     def alerts(until):
         failure = event(plant, "jet", "2026-01-10 08:00", failure={"expected_end": f"2026-01-10 {until}"})
-        return OFFERS.planner()(state_of(plant, "2026-01-10 08:00", failure), Results())["jet"].alerts
+        return OfferPlanner()(state_of(plant, "2026-01-10 08:00", failure), Results())["jet"].alerts
 
     assert not alerts("09:29")
     assert "down at HNL until 09:30" in alerts("09:30")[0].message
@@ -299,15 +306,16 @@ def test_among_many_jobs_the_most_valuable_that_fit_are_offered():
 
     schedule = {"mill": Schedule(asset="mill", stops=tuple(map(stop, range(1, 21))))}
     state = state_of(plant, NOW, event(plant, "mill", NOW, idle={"until": "2026-01-09 06:10"}))
-    (alert,) = OFFERS.planner()(state, Results(schedule=schedule))["mill"].alerts
+    (alert,) = OfferPlanner()(state, Results(schedule=schedule))["mill"].alerts
     assert set(alert.jobs) == {"j20", "j17"}
 
 
-def test_no_offer_pays_a_set_up_twice_to_thin_out_a_stop_that_is_needed_anyway(floor):
+def test_no_offer_pays_a_set_up_twice_to_thin_out_a_stop_that_is_needed_anyway():
+    floor = Floor(plant=UNPRICED)
     stop = floor.stop("press", "2026-01-10 20:00").model_copy(update={"lost_hours": 0.0})
     floor.schedule = {"press": Schedule(asset="press", stops=(stop,))}
     assert floor.idle("01:30").jobs == ("oil",)
-    floor = Floor()
+    floor = Floor(plant=UNPRICED)
     tasks = (stop.tasks[0], stop.tasks[1].model_copy(update={"job": "die"}))
     floor.schedule = {"press": Schedule(asset="press", stops=(stop.model_copy(update={"tasks": tasks}),))}
     assert floor.idle("01:30") is None

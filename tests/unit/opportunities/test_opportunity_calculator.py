@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from slackwater.operational.core.opportunities.calculator import OPPORTUNITY
+from slackwater.operational.catalogue import CALCULATORS
 from slackwater.values import InputError
+
+(OPPORTUNITY,) = CALCULATORS
 
 
 def random_request(seed, jobs, setups, scale=1.0):

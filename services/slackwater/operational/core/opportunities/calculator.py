@@ -5,7 +5,6 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from slackwater.calculators import Calculator
 from slackwater.operational.core.opportunities.knapsack import Item, pack
 from slackwater.setups import Paths, setup_paths
 from slackwater.values import Id, InputError, Value, did_you_mean
@@ -48,7 +47,7 @@ class OpportunityResponse(Value):
     upper_bound: float
 
 
-def solve(request: OpportunityRequest) -> OpportunityResponse:
+def solve_opportunity(request: OpportunityRequest) -> OpportunityResponse:
     """Maximises the candidates' value less their set-ups' cost, with all their durations within the stop's."""
     paths = setup_paths(request.setups)
     _check(request.candidates, paths)
@@ -76,6 +75,3 @@ def _check(candidates: tuple[Candidate, ...], paths: Paths) -> None:
             hint = did_you_mean(candidate.setup, [name for name in paths if name])
             raise InputError(f"candidates[{index}].setup: there is no set-up {candidate.setup!r}{hint}")
         seen.add(candidate.id)
-
-
-OPPORTUNITY = Calculator("opportunity", "SolveOpportunity", OpportunityRequest, solve)

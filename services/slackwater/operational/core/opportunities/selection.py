@@ -71,7 +71,12 @@ class Selection:
         return None
 
     def _spares_work(self, chosen: Chosen, saving: float) -> bool:
-        """It adds no set-ups to the plan, or else it makes a start on stops that could all be done now."""
+        """It adds no set-ups to the plan, or else it makes a start on stops that could all be done now.
+
+        That is worth a loss only where the later stop has no price: the plant gives none, or it is not planned yet.
+        """
+        if saving < 0 and self._asset.downtime_cost is not None and any(c.stop for c in chosen):
+            return False
         adds_none = saving >= sum(c.gain for c in chosen) - 1e-6
         return adds_none or all(task.job in self._ripe for c in chosen if c.stop for task in c.stop.tasks)
 

@@ -15,7 +15,7 @@ from slackwater.plant.times import DAY
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
 from slackwater.results.schedule import Schedule
-from slackwater.stages import Memo, Stage
+from slackwater.stages import Memo
 
 _MOST_CHOICES = 5
 
@@ -98,6 +98,3 @@ def _new_offer(asset: AssetState, opening: Opening, state: PlantState, results: 
         return Offers(asset=name, alerts=(alert_for(name, opening, [best, *quicker], savings, zone),))
     alert = alert_for(name, opening, [best], savings, zone)
     return Offers(asset=name, alerts=(alert,), start_by=max(opening.end - best.layout.length, opening.start))
-
-
-OFFERS = Stage("offers", OfferPlanner, reads=("windows", "schedule"))

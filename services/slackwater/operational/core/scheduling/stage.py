@@ -12,7 +12,6 @@ from slackwater.plant.times import DAY
 from slackwater.results.plan import Results
 from slackwater.results.schedule import Schedule
 from slackwater.results.windows import Windows
-from slackwater.stages import Stage
 
 
 class _Basis(NamedTuple):
@@ -90,6 +89,3 @@ def _read(asset: AssetState, windows: Windows | None) -> object:
 
 def _content(s: Schedule) -> object:
     return s.stops, s.unplaced, s.alerts, s.warnings, s.error, s.status, s.proposal
-
-
-SCHEDULE = Stage("schedule", SchedulePlanner, reads=("windows",), follows="windows")
