@@ -11,7 +11,7 @@ demo: install
 install: .venv/.installed
 
 test: install
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 3 --dist loadfile
 
 chaos: install
 	$(BIN)/python -m tests.chaos

@@ -1,8 +1,9 @@
 """Reading a long log into plant state, beside a bare consumer that only acknowledges each message.
 
 Each reader starts in a fresh process against the same real server, and the quicker of two runs counts. Slackwater's
-time covers connecting, validating every event, and folding. The bare consumer is the quickest kind, a push
-subscription, and reads no body. Memory is how far the process's peak rises meanwhile.
+time covers connecting, validating every event, and folding. The bare consumers read no body. One pulls
+batches of 256; the other is the quickest kind, a push subscription, and the target is held against that.
+Memory is how far the process's peak rises meanwhile.
 """
 
 import asyncio
@@ -49,7 +50,7 @@ def measure() -> list[Row]:
         asyncio.run(_fill(broker.url, plant, islice(events, EVENTS // 10)))
         short = _best(_fold, broker.url)
         asyncio.run(_fill(broker.url, plant, islice(events, EVENTS - EVENTS // 10)))
-        long, bare = _best(_fold, broker.url), _best(_acknowledge, broker.url)
+        long, bare, pulling = (_best(read, broker.url) for read in (_fold, _acknowledge, _pull))
         asyncio.run(_take_snapshot(broker.url))
         resumed = _best(_fold, broker.url)
     share = bare.seconds / long.seconds
@@ -58,10 +59,10 @@ def measure() -> list[Row]:
         Row(
             f"Catching up on {EVENTS:,} stored events of {MACHINES} assets, to plant state",
             f"{EVENTS / long.seconds:,.0f} a second; {spoken(resumed.seconds)} in all from a snapshot",
-            f"bare consumer {EVENTS / bare.seconds:,.0f} a second",
-            f"{share:.2f} of its rate; they read {long.events:,} and {bare.events:,} events",
+            f"bare consumer: push {EVENTS / bare.seconds:,.0f} a second, pull {EVENTS / pulling.seconds:,.0f}",
+            f"{share:.2f} of push, {pulling.seconds / long.seconds:.2f} of pull; {long.events:,} events read",
             "half its rate",
-            share >= 0.5 and long.events == bare.events == EVENTS,
+            share >= 0.5 and long.events == bare.events == pulling.events == EVENTS,
         ),
         Row(
             "10 times the log, with no snapshot",
@@ -113,6 +114,17 @@ async def _acknowledge(url: str) -> int:
     async with await nats.connect(url) as client:
         await client.jetstream().subscribe(every("works", "events"), cb=acknowledge, manual_ack=True)
         return await done
+
+
+async def _pull(url: str) -> int:
+    seen = 0
+    async with await nats.connect(url) as client:
+        subscription = await client.jetstream().pull_subscribe(every("works", "events"))
+        while seen < EVENTS:
+            for message in await subscription.fetch(min(256, EVENTS - seen)):
+                await message.ack()
+                seen += 1
+    return seen
 
 
 async def _fill(url: str, plant: Plant, events: Iterator[dict[str, Any]]) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from functools import lru_cache
 from urllib.parse import quote, unquote
 
 ANY_DEFINITION = "slackwater.*.definition"
@@ -10,6 +11,7 @@ _SPECIAL = re.compile(r"[.*>%\s\x00-\x1f\x7f]")
 _PLAIN = re.compile(r"[A-Za-z0-9-][A-Za-z0-9_-]{0,63}")
 
 
+@lru_cache(maxsize=4096)
 def token(name: str) -> str:
     """Percent-encodes what a subject cannot hold: `Press 2.1` is `Press%202%2E1`. All else stays as it is."""
     return _SPECIAL.sub(lambda found: "%2E" if found[0] == "." else quote(found[0]), name)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import tzinfo
 
 from slackwater.plant.definition import Asset
@@ -34,21 +33,21 @@ def apply(history: History, event: Event, asset: Asset, zone: tzinfo) -> History
         return _read(history, event, event.meter)
     if event.defect:
         others = (r for r in history.defects if r.defect.id != event.defect.id or r.done_at < math.inf)
-        return replace(history, defects=(*others, Reported(event.defect, event.at)))
+        return history.changed(defects=(*others, Reported(event.defect, event.at)))
     if event.quality_shift:
-        return replace(history, quality_shift=history.quality_shift or Shifted(event.id, event.at))
+        return history.changed(quality_shift=history.quality_shift or Shifted(event.id, event.at))
     if event.pin:
         return _pinned(history, event, event.pin, asset)
     if event.skip and event.skip.job in asset.job:
         skipped = after_skip(history.standings[event.skip.job], event.skip.reason)
         standings = {**history.standings, event.skip.job: skipped}
-        return replace(history, standings=standings, pins=_without(history.pins, [event.skip.job]))
+        return history.changed(standings=standings, pins=_without(history.pins, [event.skip.job]))
     if event.defer:
         return _deferred(history, event, event.defer, asset)
     if event.dismiss:
-        return replace(history, dismissed=(*history.dismissed[-_KEPT:], event.dismiss.alert))
+        return history.changed(dismissed=(*history.dismissed[-_KEPT:], event.dismiss.alert))
     if event.connection:
-        return replace(history, stale_since=(history.stale_since or event.at) if event.connection.lost else None)
+        return history.changed(stale_since=(history.stale_since or event.at) if event.connection.lost else None)
     return history
 
 
@@ -65,7 +64,7 @@ def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone:
             history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
         stoppage = stoppage._replace(jobs=(*stoppage.jobs, failure.job))
     stoppage = stoppage._replace(expected_end=failure.expected_end or stoppage.expected_end)
-    return replace(history, stoppages=(*earlier, stoppage))
+    return history.changed(stoppages=(*earlier, stoppage))
 
 
 def _idle(history: History, event: Event, until: float | None) -> History:
@@ -78,19 +77,19 @@ def _idle(history: History, event: Event, until: float | None) -> History:
     until = until or stoppage.expected_end
     earlier = (other for other in history.stoppages if other is not stoppage)
     stoppages = (*earlier, stoppage._replace(end=until or math.inf, expected_end=until))
-    return replace(history, stoppages=thinned_stoppages(stoppages, history))
+    return history.changed(stoppages=thinned_stoppages(stoppages, history))
 
 
 def _restarted(history: History, event: Event, asset: Asset, zone: tzinfo) -> History:
     stoppage = history.stoppage_at(event.at)
     if stoppage is None:
         return history
-    history = replace(history, stoppages=_ended(history.stoppages, event.at))
+    history = history.changed(stoppages=_ended(history.stoppages, event.at))
     if stoppage.cause != "failure":
         return history
     fitted = {job: history.standings[job]._replace(done_at=event.at) for job in _being_renewed(stoppage, asset)}
     standings = {**history.standings, **fitted} if fitted else history.standings
-    return replace(history, standings=standings, quality_shift=None)
+    return history.changed(standings=standings, quality_shift=None)
 
 
 def _being_renewed(stoppage: Stoppage, asset: Asset) -> list[str]:
@@ -107,12 +106,12 @@ def _retimed(history: History, event: Event, change: TimetableChange) -> History
     entries.update({entry.id: entry for entry in change.put})
     freed = [entry for entry in removed if entry.end > event.at and entry.id not in entries]
     if not freed:
-        return replace(history, entries=entries)
+        return history.changed(entries=entries)
     start = max(event.at, min(entry.start for entry in freed))
     end = min((max(entry.start, start) for entry in entries.values() if entry.end > start), default=None)
     end = max(entry.end for entry in freed) if end is None else end
     withdrawal = Stoppage(event.id, "withdrawal", start, end, end)
-    return replace(history, entries=entries, stoppages=(*history.stoppages, withdrawal))
+    return history.changed(entries=entries, stoppages=(*history.stoppages, withdrawal))
 
 
 def _done(history: History, event: Event, names: tuple[str, ...], asset: Asset, zone: tzinfo) -> History:
@@ -121,13 +120,13 @@ def _done(history: History, event: Event, names: tuple[str, ...], asset: Asset, 
     history = _warn_of_unknown(history, event, names, asset)
     if history.open_defects.keys() & set(names):
         closed = (r._replace(done_at=min(r.done_at, event.at)) if r.defect.id in names else r for r in history.defects)
-        history = replace(history, defects=tuple(closed))
+        history = history.changed(defects=tuple(closed))
     jobs = dict.fromkeys(covered for name in names if name in asset.job for covered in asset.done_with(name))
     stoppage = history.stoppage_at(event.at)
     repairing = _being_renewed(stoppage, asset) if stoppage else []
     renewed = [job for job in jobs if job not in repairing and history.standings[job].done_at < event.at]
     history = _renewed(history, renewed, event.at, asset, zone, failed=False)
-    return replace(history, pins=_without(history.pins, names), quality_shift=None)
+    return history.changed(pins=_without(history.pins, names), quality_shift=None)
 
 
 def _renewed(history: History, jobs: list[str], at: float, asset: Asset, zone: tzinfo, *, failed: bool) -> History:
@@ -137,8 +136,7 @@ def _renewed(history: History, jobs: list[str], at: float, asset: Asset, zone: t
         return history
     lives = (Renewal(job, history.standings[job].done_at, at, failed) for job in jobs)
     standings = {job: after_work(asset.job[job], history.standings[job], at, zone) for job in jobs}
-    return replace(
-        history,
+    return history.changed(
         renewals=(*history.renewals, *lives),
         standings={**history.standings, **standings},
         pins=_without(history.pins, jobs),
@@ -157,9 +155,9 @@ def _read(history: History, event: Event, meter: Meter) -> History:
         if meter.reset_to is None:
             return history
     if meter.reset_to is not None:
-        history = replace(history, carried={**history.carried, meter.name: total - meter.reset_to})
+        history = history.changed(carried={**history.carried, meter.name: total - meter.reset_to})
     readings = thinned_readings((*readings, Reading(event.at, total)), history)
-    return replace(history, readings={**history.readings, meter.name: readings})
+    return history.changed(readings={**history.readings, meter.name: readings})
 
 
 def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
@@ -168,8 +166,8 @@ def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
     if not jobs:
         return history
     if pin.opportunity:  # the offer stays answered when its work is done
-        history = replace(history, dismissed=(*history.dismissed[-_KEPT:], pin.opportunity))
-    return replace(history, pins=(*_without(history.pins, jobs), Pinned(event.id, jobs, pin.start, pin.opportunity)))
+        history = history.changed(dismissed=(*history.dismissed[-_KEPT:], pin.opportunity))
+    return history.changed(pins=(*_without(history.pins, jobs), Pinned(event.id, jobs, pin.start, pin.opportunity)))
 
 
 def _without(pins: tuple[Pinned, ...], jobs: Iterable[str]) -> tuple[Pinned, ...]:
@@ -181,14 +179,14 @@ def _without(pins: tuple[Pinned, ...], jobs: Iterable[str]) -> tuple[Pinned, ...
 def _deferred(history: History, event: Event, defer: Defer, asset: Asset) -> History:
     if defer.job in asset.job:
         standing = history.standings[defer.job]._replace(deferred_until=defer.until, note=defer.reason)
-        return replace(history, standings={**history.standings, defer.job: standing})
+        return history.changed(standings={**history.standings, defer.job: standing})
     defects = tuple(
         r._replace(defect=r.defect.model_copy(update={"due": defer.until}))
         if r.defect.id == defer.job and r.done_at == math.inf
         else r
         for r in history.defects
     )
-    return replace(_warn_of_unknown(history, event, [defer.job], asset), defects=defects)
+    return _warn_of_unknown(history, event, [defer.job], asset).changed(defects=defects)
 
 
 def _work_of(asset: Asset) -> list[str]:
@@ -204,4 +202,4 @@ def _warn_of_unknown(history: History, event: Event, names: Iterable[str], asset
 
 
 def _warned(history: History, event: Event, fault: str) -> History:
-    return replace(history, warnings=(*history.warnings[-_KEPT:], f"event {event.id}: {fault}"))
+    return history.changed(warnings=(*history.warnings[-_KEPT:], f"event {event.id}: {fault}"))

@@ -72,7 +72,7 @@ class Shifted(NamedTuple):
     at: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class History:
     """A field that an event leaves alone keeps its identity, so a planner can tell cheaply what has changed."""
 
@@ -90,6 +90,12 @@ class History:
     dismissed: tuple[str, ...] = ()
     stale_since: float | None = None
     warnings: tuple[str, ...] = ()
+
+    def changed(self, **fields: object) -> "History":
+        """As `dataclasses.replace`, which would take a third of the time of folding a log."""
+        new = object.__new__(History)
+        new.__dict__.update(self.__dict__, **fields)
+        return new
 
     @property
     def open_defects(self) -> dict[str, Defect]:

@@ -38,7 +38,7 @@ def parse_time(value: object, zone: tzinfo | None = None) -> float:
             raise ValueError(f"{value!r:.60} is not a time; write it like 2026-03-01T06:00:00+01:00") from None
     if isinstance(value, date):
         value = instant(value if isinstance(value, datetime) else datetime.fromisoformat(value.isoformat()), zone)
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    elif isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("should be a time, like 2026-03-01T06:00:00+01:00")
     if not 0 <= value <= LAST_TIME:
         raise ValueError("should be a time between the years 1970 and 2500")
