@@ -30,6 +30,9 @@ class Item(NamedTuple):
     value: float
 
 
+_ByParent = defaultdict[str | None, list[Item]]
+
+
 class Packed(NamedTuple):
     jobs: list[Item]
     upper_bound: float
@@ -69,25 +72,26 @@ def pack(setups: Sequence[Item], jobs: Sequence[Item], duration: float) -> Packe
 
 def _written_out(setups: Sequence[Item], jobs: Sequence[Item], tick: float, limit: float) -> list[_Node]:
     """Times become whole ticks, so that equal sums of decimals are equal."""
-    jobs_under, setups_under = _by_parent(sorted(jobs, key=lambda job: job.duration / job.value)), _by_parent(setups)
+    jobs_under = _by_parent(sorted(jobs, key=lambda job: job.duration / job.value))
+    setups_under = _by_parent(setup for setup in setups if setup.duration <= limit)
     nodes: list[_Node] = []
-
-    def write(name: str | None) -> None:
-        for job in jobs_under[name]:
-            nodes.append(_Node(job, round(job.duration / tick), job.value, len(nodes) + 1))
-        for setup in (setup for setup in setups_under[name] if setup.duration <= limit):
-            index = len(nodes)
-            nodes.append(_Node(None, round(setup.duration / tick), setup.value, index))
-            write(setup.id)
-            nodes[index] = nodes[index]._replace(past=len(nodes))
-            if len(nodes) == index + 1:
-                nodes.pop()
-
-    write(None)
+    _write_under(None, nodes, jobs_under, setups_under, tick)
     return nodes
 
 
-def _by_parent(items: Iterable[Item]) -> defaultdict[str | None, list[Item]]:
+def _write_under(name: str | None, nodes: list[_Node], jobs: _ByParent, setups: _ByParent, tick: float) -> None:
+    for job in jobs[name]:
+        nodes.append(_Node(job, round(job.duration / tick), job.value, len(nodes) + 1))
+    for setup in setups[name]:
+        index = len(nodes)
+        nodes.append(_Node(None, round(setup.duration / tick), setup.value, index))
+        _write_under(setup.id, nodes, jobs, setups, tick)
+        nodes[index] = nodes[index]._replace(past=len(nodes))
+        if len(nodes) == index + 1:
+            nodes.pop()
+
+
+def _by_parent(items: Iterable[Item]) -> _ByParent:
     found = defaultdict(list)
     for item in items:
         found[item.under or None].append(item)

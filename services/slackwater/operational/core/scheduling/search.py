@@ -67,6 +67,7 @@ class Search:
 
     def add(self, draft: Draft, visit: Visit) -> Draft:
         """The draft with one more stop, which also renews all that its tasks cover."""
+        give_way()
         placer, needs, pending, cost = self.placer, self._needs, list(draft.pending), visit.cost
         group = visit.needs
         for line in {line for need in group for line in needs.covers[need.line]} - {need.line for need in group}:
@@ -126,6 +127,7 @@ class Search:
         return _Rated(draft, alone, worries)
 
     def _options_of(self, need: Need, taken: Taken, count: int) -> list[Visit]:
+        give_way()
         if (options := self._options.get((need, count))) is None:
             options = self._options[need, count] = options_for(self.placer, need, (), count)
         for visit in options:
