@@ -6,6 +6,8 @@ failure with no work worth offering raises no alert, and is left out.
 
 The relay is a process that answers each failure in the log with one message in the alert stream. It gets the same
 events, server settings and streams, and has the machine to itself.
+
+A virtual machine's host may hold back its processors, which ruins a tail. The row says how much Linux saw withheld.
 """
 
 import asyncio
@@ -19,6 +21,7 @@ from pathlib import Path
 import nats
 import numpy as np
 from nats.aio.msg import Msg
+from numpy.typing import NDArray
 
 from benchmarks.row import Row, spoken
 from benchmarks.works import happenings, works
@@ -40,18 +43,26 @@ def measure() -> list[Row]:
     with tempfile.TemporaryDirectory() as folder, running(Path(folder), [], clock="wall") as system:
         system.client.apply(plant)
         system.plan()
+        before = _processor_ticks()
         ours = asyncio.run(_latencies(system.nats_url, plant))
+        ticks = _processor_ticks() - before
     (p50, p99), (bare_p50, bare_p99) = np.percentile(ours, [50, 99]), np.percentile(bare, [50, 99])
     return [
         Row(
             f"Event to opportunity alert: {MACHINES:,} assets, {RATE} events a second, replanning under way",
             f"p50 {spoken(p50)}, p99 {spoken(p99)}",
             f"bare relay p50 {spoken(bare_p50)}, p99 {spoken(bare_p99)}",
-            f"p99 {p99 / bare_p99:.1f} times; {len(ours)} of {len(bare)} failures were opportunities",
+            f"p99 {p99 / bare_p99:.1f} times; {len(ours)} of {len(bare)} failures were opportunities; "
+            f"the host withheld {ticks[-1] / ticks.sum():.1%}",
             "p99 within 5 times",
             bool(p99 <= 5 * bare_p99),
         )
     ]
+
+
+def _processor_ticks() -> NDArray[np.int64]:
+    """By use, since the machine started. The last are those stolen."""
+    return np.array(Path("/proc/stat").read_text().split()[1:9], dtype=np.int64)
 
 
 async def _latencies(url: str, plant: Plant) -> list[float]:

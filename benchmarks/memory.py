@@ -2,8 +2,8 @@
 
 It is the sum of the resident sets of `slackwater up` and its six children, from Linux's /proc, so libraries that they
 share count in each. Events come in equal runs, as fast as they are taken. After each run every plan catches up, so that
-events which wait to be planned do not pass for growth. The first run fills each asset's journal, and growth is that of
-the last. One event in five is a failure or finished work, which an asset's history keeps.
+events which wait to be planned do not pass for growth. The first half of the runs fills journals and caches, and growth
+is that of the second. One event in five is a failure or finished work, which an asset's history keeps.
 """
 
 import resource
@@ -17,7 +17,7 @@ from benchmarks.row import Row
 from benchmarks.works import happenings, works
 from tests.running import running
 
-MACHINES, RUNS, EVENTS_IN_A_RUN, EVENTS_IN_A_REQUEST = 1000, 3, 24_000, 1000
+MACHINES, RUNS, EVENTS_IN_A_RUN, EVENTS_IN_A_REQUEST = 1000, 6, 24_000, 1000
 
 
 def measure() -> list[Row]:
@@ -34,13 +34,14 @@ def measure() -> list[Row]:
                 busy.append(_megabytes(processes))
             system.plan()
             settled.append(_megabytes(processes))
-    most, growth = max(*settled, *busy), settled[-1] / settled[-2] - 1
+    most, halfway, end = max(*settled, *busy), settled[RUNS // 2], settled[-1]
+    growth, for_each_event = end / halfway - 1, (end - halfway) * 1000 / (RUNS // 2 * EVENTS_IN_A_RUN)
     return [
         Row(
-            f"Memory of the whole system: {MACHINES:,} assets, {RUNS} runs of {EVENTS_IN_A_RUN:,} events",
-            f"{settled[0]:,.0f} MB at first; {', '.join(f'{size:,.0f}' for size in settled[1:])} MB after each run",
+            f"Memory of the whole system: {MACHINES:,} assets, {RUNS * EVENTS_IN_A_RUN:,} events",
+            f"{settled[0]:,.0f} MB at first, {halfway:,.0f} MB halfway, {end:,.0f} MB at the end",
             "",
-            f"{most:,.0f} MB at most; {growth:+.1%} in the last run",
+            f"{most:,.0f} MB at most; {growth:+.1%} in the second half, {for_each_event:.1f} kB an event",
             "under 2 GB; growth within 2%",
             most < 2000 and growth <= 0.02,
         )
