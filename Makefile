@@ -10,7 +10,9 @@ demo: install
 
 install: .venv/.installed
 
+# The tests start hundreds of processes. Where Python may not write bytecode, each would compile the source again.
 test: install
+	$(BIN)/python -m compileall -q services shared
 	$(BIN)/pytest -q -n 3 --dist loadfile
 
 chaos: install
