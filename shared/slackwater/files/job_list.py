@@ -70,7 +70,7 @@ def _columns(table: Table, zone: tzinfo) -> dict[str, list[Any]]:
 
     def limits(cell: str, unit: str) -> list[str]:
         unit = unit or table.unit("every")
-        parts = re.split(r"(?<!\d),|,(?!\d)|[;/]| or ", cell) if re.search(r"[^\W\d]", cell) else [cell]
+        parts = re.split(r"(?<!\d),|,(?!\d)|[;/]| or ", cell) if _has_words(cell) else [cell]
         return [_span(_WORDS.get(part.strip().lower(), part), unit, decimal) for part in parts]
 
     def local(time: float | None) -> str | None:
@@ -90,17 +90,22 @@ def _columns(table: Table, zone: tzinfo) -> dict[str, list[Any]]:
 
 def _one_spelling(names: list[str]) -> list[str]:
     first: dict[str, str] = {}
-    return [first.setdefault(folded(name), str(name)) for name in names]
+    return [first.setdefault(folded(name), str(name).replace("\xa0", " ")) for name in names]
 
 
 def _whole(number: float) -> float:
     return int(number) if number.is_integer() else number
 
 
+def _has_words(cell: str) -> bool:
+    """The E of 2.5E-01 is none."""
+    return bool(re.search(r"[^\W\d]", re.sub(r"(?<=\d)[eE][+-]?\d+$", "", cell)))
+
+
 def _span(cell: str, unit: str, decimal: Decimal) -> str:
     if clock := re.fullmatch(r"(\d+):([0-5]\d)(?::00)?", cell):
         return f"{int(clock[1]) * 60 + int(clock[2])} minutes"
-    if not re.search(r"[^\W\d]", cell):
+    if not _has_words(cell):
         if not unit:
             raise ValueError(f"{cell!r:.60} needs a unit, in the cell or in the heading, like `Duration (h)`")
         cell = f"{parse_number(cell, decimal):.15g} {unit}"

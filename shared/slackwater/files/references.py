@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from slackwater.setups import setup_paths
-from slackwater.values import InputError, Location, did_you_mean
+from slackwater.values import InputError, Location, composed, did_you_mean
 
 Fault = tuple[Location, str]
 Items = list[tuple[Location, dict[str, Any]]]
@@ -46,13 +46,17 @@ def _of_asset(setups: Items, jobs: Items, crews: set[str]) -> Iterator[Fault]:
         yield from _cycle(jobs, key)
 
 
+def _as_id(name: object) -> str:
+    return composed(str(name).strip())
+
+
 def _id(item: dict[str, Any]) -> str:
-    return str(item.get("id")).strip()
+    return _as_id(item.get("id"))
 
 
 def _names(item: dict[str, Any], key: str) -> list[str]:
     value = item.get(key)
-    return [str(name).strip() for name in (value if isinstance(value, list) else [value]) if name is not None]
+    return [_as_id(name) for name in (value if isinstance(value, list) else [value]) if name is not None]
 
 
 def _duplicates(items: Items) -> Iterator[Fault]:

@@ -52,3 +52,15 @@ def test_every_bad_row_is_named(tmp_path):
 
     causes = [":4: duration: '30' needs a unit", ":5: job: duplicate 'no'", ":6: asset: is required", ":7: setup_cost"]
     assert all(cause in problem for cause, problem in zip(causes, refused.value.problems, strict=True))
+
+
+def test_exponents_and_no_break_spaces_give_the_same_plant(tmp_path):
+    saved = EXPORTED.replace("Months;1,5;", "Months;1,5E+00;").replace("no;3;", "no;3,0E+00;").replace("a: ", "a:\xa0")
+
+    assert plant_of(tmp_path, saved) == plant_of(tmp_path, CLEAN)
+
+
+def test_an_accent_typed_in_two_ways_names_one_crew(tmp_path):
+    plant = plant_of(tmp_path, CLEAN.replace("fitters", "me\u0301cano", 1).replace("fitters", "m\xe9cano"))
+
+    assert {job.crew for job in plant.assets[0].jobs} == set(plant.crew) == {"m\xe9cano"}
