@@ -99,7 +99,7 @@ async def _fold(url: str) -> int:
         log.on_event.append(lambda *_: next(counter))
         async with log:
             state = await log.state()
-    assert sum(len(asset.history.stoppages) for asset in state.assets.values()) == log.position // 10
+    assert sum(each.reports for a in state.assets.values() for each in a.history.stoppages) == log.position // 10
     return next(counter)
 
 

@@ -1,5 +1,6 @@
 """A made-up works of many machines with 20 jobs each, and the events that it sends."""
 
+import math
 import random
 from collections import deque
 from collections.abc import Iterator
@@ -12,10 +13,11 @@ from slackwater.values import parse
 
 _TYPES = 10
 _DOWN_AT_ONCE = 20
+_STROKES_A_DAY = 86_400
 
 
 def works(machines: int, now: float) -> Plant:
-    """Each runs 16 hours a day for two weeks, and has 16 jobs with hard limits and 4 parts that wear."""
+    """Each runs 16 hours a day for two weeks, and has 16 jobs with hard limits, one by a meter, and 4 wearing parts."""
     dice, today = random.Random(1), now // DAY * DAY
     types = [[_job(number, dice) for number in range(20)] for _ in range(_TYPES)]
     setups = [{"id": "stop", "cost": 200, "duration": "15min"}, {"id": "open", "parent": "stop", "cost": 100}]
@@ -44,6 +46,8 @@ def _job(number: int, dice: random.Random) -> tuple[dict[str, Any], int]:
     days, cost = dice.choice((14, 28, 56, 91, 182, 364)), dice.randint(50, 300)
     job = {"id": f"job{number}", "setup": dice.choice(("stop", "open")), "cost": cost, "crew": "fitters"}
     job["duration"] = f"{dice.randint(15, 60)}min"
+    if number == 0:
+        return {**job, "every": [f"{days}d", f"{days * _STROKES_A_DAY * 10} strokes"]}, days
     if number < 16:
         return {**job, "every": f"{days}d"}, days
     life = {"weibull": {"shape": dice.uniform(2, 4), "scale": f"{3 * days}d"}}
@@ -53,11 +57,12 @@ def _job(number: int, dice: random.Random) -> tuple[dict[str, Any], int]:
 def happenings(plant: Plant, times: Iterator[float]) -> Iterator[dict[str, Any]]:
     """Of ten events, one is a failure, one a repair, one reports work as done, and seven are meter readings."""
     dice, down = random.Random(2), deque[str]()
-    names = list(plant.asset)
+    names, first = list(plant.asset), math.inf
     for number, at in zip(count(), times):
+        first = min(first, at)
         while (asset := dice.choice(names)) in down:
             pass
-        kind: dict[str, Any] = {"meter": {"name": "strokes", "value": number}}
+        kind: dict[str, Any] = {"meter": {"name": "strokes", "value": (at - first) / DAY * _STROKES_A_DAY}}
         if number % 10 == 0:
             kind = {"failure": {"expected_end": rfc3339(at + 4 * HOUR)}}
             down.append(asset)

@@ -115,7 +115,8 @@ async def test_an_asset_that_comes_back_has_its_events_but_not_those_refused_whi
         await define_plant(bus, definition)
         await append_events(bus, name, [event(plant, "lathe", f"2026-01-0{day}", work_done={"jobs": [job]})])
     await define_plant(bus, plant)
-    assert [renewal.job for renewal in (await state_from(bus, name)).assets["lathe"].history.renewals] == ["belt"]
+    standings = (await state_from(bus, name)).assets["lathe"].history.standings
+    assert [job for job, standing in standings.items() if standing.number > 1] == ["belt"]
 
 
 @pytest.mark.parametrize(("clock", "ahead"), [("wall", 400 * DAY), ("events", 20 * 365 * DAY)])

@@ -22,6 +22,9 @@ class Stoppage(Value):
     end: Time | None = Field(description="Absent until it is known.")
     expected_end: Time | None
     jobs: tuple[str, ...] = Field(description="The parts that failed.")
+    reports: int = Field(
+        description="More than 1 where old stoppages have been added up. Only its length is exact then."
+    )
 
 
 class Pinned(Value):

@@ -1,7 +1,7 @@
 """How the hard limits and the defects' due dates were kept."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import tzinfo
 from typing import Literal, NamedTuple
@@ -11,7 +11,10 @@ from slackwater.plant.events import Event
 from slackwater.plant.history import History
 from slackwater.plant.journal import retracted_ids
 from slackwater.plant.limits import hard_limit
-from slackwater.plant.state import AssetState, PlantState
+from slackwater.plant.state import AssetState, PlantState, standstills
+from slackwater.plant.thinning import thinned
+from slackwater.plant.times import DAY
+from slackwater.plant.usage import Usage
 
 Verdict = Literal["on time", "late", "skipped", "failed", "overdue"]
 
@@ -41,16 +44,16 @@ def outcomes(state: PlantState, log: Iterable[Event]) -> list[Outcome]:
 
 
 def _of_asset(state: AssetState, events: Sequence[Event], now: float, zone: tzinfo) -> Iterator[Outcome]:
-    asset, history = state.asset, state.initial
+    asset, history, usage = state.asset, state.initial, _whole_usage(state, events, now, zone)
     reasons: dict[str, str] = {}
 
     def due(history: History, name: str) -> float:
         if name in asset.job:
-            return hard_limit(asset.job[name], history.standings[name], state.usage, zone).due
+            return hard_limit(asset.job[name], history.standings[name], usage, zone).due
         return history.open_defects[name].due
 
-    for event in events:
-        before, history = history, apply(history, event, asset, zone)
+    for event, after in zip(events, _histories(state, events, zone), strict=True):
+        before, history = history, after
         if decision := event.defer or event.skip:
             reasons[decision.job] = decision.reason
         closed = [job for job in asset.job if history.standings[job].number > before.standings[job].number]
@@ -65,3 +68,19 @@ def _of_asset(state: AssetState, events: Sequence[Event], now: float, zone: tzin
     for name in () if asset.paused else (*asset.job, *history.open_defects):
         if (limit := due(history, name)) < now:
             yield Outcome(asset.id, name, "overdue", limit, None, reasons.get(name, ""))
+
+
+def _whole_usage(state: AssetState, events: Sequence[Event], now: float, zone: tzinfo) -> Usage:
+    """The state's own has forgotten the use at work of long ago."""
+    (history,) = deque(_histories(state, events, zone), 1) or [state.initial]
+    return Usage(state.asset, history, state.usage.extent, standstills(history, now)[0])
+
+
+def _histories(state: AssetState, events: Sequence[Event], zone: tzinfo) -> Iterator[History]:
+    """After each event. They keep every life and entry, and the use of each day."""
+    history = state.initial
+    for event in events:
+        history = apply(history, event, state.asset, zone)
+        if history.size >= history.thin_at:
+            history = thinned(history, state.asset, event.at, lambda time: time // DAY)
+        yield history

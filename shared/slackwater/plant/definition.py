@@ -44,6 +44,15 @@ class Asset(AssetPromises):
     def paths(self) -> Paths:
         return setup_paths(self.setups)
 
+    @cached_property
+    def meters(self) -> tuple[str, ...]:
+        """Those that its jobs count in."""
+        return tuple(sorted({meter for job in self.jobs for meter in job.meters}))
+
+    @cached_property
+    def jobs_by_use(self) -> tuple[str, ...]:
+        return tuple(job.id for job in self.jobs if job.counts_use)
+
     def done_with(self, job: str) -> list[str]:
         """The job, and every job that it covers, directly or through another."""
         found = [job]

@@ -6,9 +6,10 @@ from datetime import tzinfo
 
 from slackwater.plant.definition import Asset
 from slackwater.plant.events import Defer, Event, Failed, Meter, Pin, TimetableChange
-from slackwater.plant.history import History, Pinned, Reading, Renewal, Reported, Shifted, Stoppage
+from slackwater.plant.history import END, History, Pinned, Reading, Renewal, Reported, Shifted, Stoppage
+from slackwater.plant.jobs import Defect
 from slackwater.plant.limits import after_skip, after_work
-from slackwater.plant.thinning import thinned_readings, thinned_stoppages
+from slackwater.plant.times import spoken_time
 from slackwater.values import did_you_mean
 
 _KEPT = 10
@@ -26,14 +27,13 @@ def apply(history: History, event: Event, asset: Asset, zone: tzinfo) -> History
     if event.idle:
         return _idle(history, event, event.idle.until)
     if event.timetable:
-        return _retimed(history, event, event.timetable)
+        return _retimed(history, event, event.timetable, zone)
     if event.work_done:
         return _done(history, event, event.work_done.jobs, asset, zone)
     if event.meter:
         return _read(history, event, event.meter)
     if event.defect:
-        others = (r for r in history.defects if r.defect.id != event.defect.id or r.done_at < math.inf)
-        return history.changed(defects=(*others, Reported(event.defect, event.at)))
+        return _reported(history, event, event.defect)
     if event.quality_shift:
         return history.changed(quality_shift=history.quality_shift or Shifted(event.id, event.at))
     if event.pin:
@@ -55,16 +55,16 @@ def _failed(history: History, event: Event, failure: Failed, asset: Asset, zone:
     """A second report during a failure adds to it. A part that the repair renews counts as renewed at once."""
     stoppage = history.stoppage_at(event.at)
     if stoppage and stoppage.cause == "failure":
-        earlier = tuple(other for other in history.stoppages if other is not stoppage)
+        others = [other for other in history.unfinished(event.at) if other is not stoppage]
     else:
-        earlier = _ended(history.stoppages, event.at)
+        others = _ended(history, event.at)
         stoppage = Stoppage(event.id, "failure", event.at, math.inf, None)
     if failure.job and failure.job in asset.job and failure.job not in stoppage.jobs:
         if asset.job[failure.job].renewed_by_repair:
             history = _renewed(history, [failure.job], event.at, asset, zone, failed=True)
         stoppage = stoppage._replace(jobs=(*stoppage.jobs, failure.job))
     stoppage = stoppage._replace(expected_end=failure.expected_end or stoppage.expected_end)
-    return history.changed(stoppages=(*earlier, stoppage))
+    return _with_unfinished(history, event.at, [*others, stoppage])
 
 
 def _idle(history: History, event: Event, until: float | None) -> History:
@@ -75,16 +75,15 @@ def _idle(history: History, event: Event, until: float | None) -> History:
     if stoppage is None or stoppage.cause != "idle":
         stoppage = Stoppage(event.id, "idle", event.at, math.inf, None)
     until = until or stoppage.expected_end
-    earlier = (other for other in history.stoppages if other is not stoppage)
-    stoppages = (*earlier, stoppage._replace(end=until or math.inf, expected_end=until))
-    return history.changed(stoppages=thinned_stoppages(stoppages, history))
+    others = (other for other in history.unfinished(event.at) if other is not stoppage)
+    return _with_unfinished(history, event.at, [*others, stoppage._replace(end=until or math.inf, expected_end=until)])
 
 
 def _restarted(history: History, event: Event, asset: Asset, zone: tzinfo) -> History:
     stoppage = history.stoppage_at(event.at)
     if stoppage is None:
         return history
-    history = history.changed(stoppages=_ended(history.stoppages, event.at))
+    history = _with_unfinished(history, event.at, _ended(history, event.at))
     if stoppage.cause != "failure":
         return history
     fitted = {job: history.standings[job]._replace(done_at=event.at) for job in _being_renewed(stoppage, asset)}
@@ -96,14 +95,30 @@ def _being_renewed(stoppage: Stoppage, asset: Asset) -> list[str]:
     return [job for job in stoppage.jobs if asset.job[job].renewed_by_repair]
 
 
-def _ended(stoppages: tuple[Stoppage, ...], at: float) -> tuple[Stoppage, ...]:
-    return (*stoppages[:-8], *(s._replace(end=at) if s.start <= at < s.end else s for s in stoppages[-8:]))
+def _ended(history: History, at: float) -> list[Stoppage]:
+    """The unfinished stoppages, with those that are under way brought to an end."""
+    return [stoppage._replace(end=at) if stoppage.start <= at else stoppage for stoppage in history.unfinished(at)]
 
 
-def _retimed(history: History, event: Event, change: TimetableChange) -> History:
-    entries = dict(history.entries)
+def _with_unfinished(history: History, at: float, stoppages: list[Stoppage]) -> History:
+    over = len(history.stoppages) - len(history.unfinished(at))
+    return history.changed(stoppages=history.stoppages[:over] + tuple(sorted(stoppages, key=END)))
+
+
+def _reported(history: History, event: Event, defect: Defect) -> History:
+    """A second report of an open defect replaces the first."""
+    others = [r for r in history.defects if r.defect.id != defect.id or r.done_at < math.inf]
+    number = 1 + max((r.number for r in others if r.defect.id == defect.id), default=0)
+    return history.changed(defects=(*others, Reported(defect, event.at, number=number)))
+
+
+def _retimed(history: History, event: Event, change: TimetableChange, zone: tzinfo) -> History:
+    entries, settled = dict(history.entries), history.summed_until
+    if any(entry.end <= settled for entry in change.put):
+        fault = f"the timetable before {spoken_time(settled, zone)} is settled; only the plant file can change it"
+        history = _warned(history, event, fault)
     removed = [entries.pop(name) for name in change.remove if name in entries]
-    entries.update({entry.id: entry for entry in change.put})
+    entries.update({entry.id: entry for entry in change.put if entry.end > settled})
     freed = [entry for entry in removed if entry.end > event.at and entry.id not in entries]
     if not freed:
         return history.changed(entries=entries)
@@ -111,7 +126,7 @@ def _retimed(history: History, event: Event, change: TimetableChange) -> History
     end = min((max(entry.start, start) for entry in entries.values() if entry.end > start), default=None)
     end = max(entry.end for entry in freed) if end is None else end
     withdrawal = Stoppage(event.id, "withdrawal", start, end, end)
-    return history.changed(entries=entries, stoppages=(*history.stoppages, withdrawal))
+    return _with_unfinished(history.changed(entries=entries), event.at, [*history.unfinished(event.at), withdrawal])
 
 
 def _done(history: History, event: Event, names: tuple[str, ...], asset: Asset, zone: tzinfo) -> History:
@@ -156,8 +171,7 @@ def _read(history: History, event: Event, meter: Meter) -> History:
             return history
     if meter.reset_to is not None:
         history = history.changed(carried={**history.carried, meter.name: total - meter.reset_to})
-    readings = thinned_readings((*readings, Reading(event.at, total)), history)
-    return history.changed(readings={**history.readings, meter.name: readings})
+    return history.changed(readings={**history.readings, meter.name: (*readings, Reading(event.at, total))})
 
 
 def _pinned(history: History, event: Event, pin: Pin, asset: Asset) -> History:
@@ -194,7 +208,7 @@ def _work_of(asset: Asset) -> list[str]:
 
 
 def _warn_of_unknown(history: History, event: Event, names: Iterable[str], asset: Asset) -> History:
-    known = [*_work_of(asset), *(reported.defect.id for reported in history.defects)]
+    known = [*_work_of(asset), *history.reports]
     for name in names:
         if name not in known:
             history = _warned(history, event, f"there is no job or defect {name!r}{did_you_mean(name, known)}")

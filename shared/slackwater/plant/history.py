@@ -1,8 +1,10 @@
 """What is known of one asset after its events."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from slackwater.plant.jobs import Defect
@@ -46,6 +48,8 @@ class Stoppage(NamedTuple):
     expected_end: float | None
     jobs: tuple[str, ...] = ()
     """The parts that failed."""
+    reports: int = 1
+    """More where old ones have been added up. Only its length is exact then."""
 
 
 class Reading(NamedTuple):
@@ -65,11 +69,32 @@ class Reported(NamedTuple):
     defect: Defect
     at: float
     done_at: float = math.inf
+    number: int = 1
+    """Of the defects with its id. It names the window."""
 
 
 class Shifted(NamedTuple):
     event: str
     at: float
+
+
+class Total(NamedTuple):
+    """The use since the timetable began."""
+
+    at: float
+    running_hours: float
+    runs: float
+
+
+class Past(NamedTuple):
+    """All that is kept of the timetable up to the last of its totals."""
+
+    totals: tuple[Total, ...]
+    planned: float
+    """The seconds in its entries, whether or not the asset ran."""
+
+
+END = attrgetter("end")
 
 
 @dataclass(frozen=True)
@@ -80,6 +105,7 @@ class History:
     standings: Mapping[str, Standing]
     renewals: tuple[Renewal, ...] = ()
     stoppages: tuple[Stoppage, ...] = ()
+    """In order of their ends."""
     readings: Mapping[str, tuple[Reading, ...]] = field(default_factory=dict)
     carried: Mapping[str, float] = field(default_factory=dict)
     """What to add to each meter's value for its total."""
@@ -90,6 +116,11 @@ class History:
     dismissed: tuple[str, ...] = ()
     stale_since: float | None = None
     warnings: tuple[str, ...] = ()
+    past: Past | None = None
+    sum_up_at: float | None = None
+    """When old entries next go into `past`."""
+    thin_at: int = 0
+    """The `size` at which it is next thinned."""
 
     def changed(self, **fields: object) -> "History":
         """As `dataclasses.replace`, which would take a third of the time of folding a log."""
@@ -98,10 +129,29 @@ class History:
         return new
 
     @property
+    def size(self) -> int:
+        """The number of records that gather with time. Entries count, as thinning must look at each."""
+        gathered = len(self.entries) + len(self.renewals) + len(self.stoppages) + len(self.defects)
+        return sum(map(len, self.readings.values()), gathered)
+
+    @property
+    def summed_until(self) -> float:
+        return self.past.totals[-1].at if self.past else -math.inf
+
+    @property
+    def reports(self) -> dict[str, Reported]:
+        """The latest of each defect."""
+        return {reported.defect.id: reported for reported in self.defects}
+
+    @property
     def open_defects(self) -> dict[str, Defect]:
         return {reported.defect.id: reported.defect for reported in self.defects if reported.done_at == math.inf}
 
+    def unfinished(self, now: float) -> tuple[Stoppage, ...]:
+        """The stoppages that are under way or to come."""
+        return self.stoppages[bisect_right(self.stoppages, now, key=END) :]
+
     def stoppage_at(self, now: float) -> Stoppage | None:
         """The one under way: a failure before an idle period, and that before a withdrawn entry's time."""
-        current = [stoppage for stoppage in self.stoppages[-8:] if stoppage.start <= now < stoppage.end]
-        return min(current, key=lambda stoppage: stoppage.cause, default=None)
+        current = [stoppage for stoppage in self.unfinished(now) if stoppage.start <= now]
+        return min(current, key=lambda stoppage: stoppage.cause) if current else None

@@ -85,8 +85,15 @@ class Job(JobWear, JobPromises, Work):
 
     @property
     def meters(self) -> set[str]:
-        spans = [*self.every, *(Span(1, ageing.unit) for ageing in (self.life, self.wear) if ageing)]
-        return {span.unit for span in spans if span.is_meter}
+        return {span.unit for span in self._spans() if span.is_meter}
+
+    @property
+    def counts_use(self) -> bool:
+        """Whether its age depends on more than the calendar."""
+        return not all(span.is_calendar for span in self._spans())
+
+    def _spans(self) -> list[Span]:
+        return [*self.every, *(Span(1, ageing.unit) for ageing in (self.life, self.wear) if ageing)]
 
     @model_validator(mode="after")
     def _can_fall_due(self) -> Self:

@@ -37,7 +37,7 @@ class Journal:
     counted: int = 0
     last_settled: tuple[float, str] | None = None
     retracted: frozenset[str] = frozenset()
-    """By settled events."""
+    """What settled events have retracted, and is not yet settled itself."""
     digests: bytes = b""
     """Of the latest ids, in order of arrival."""
 
@@ -68,13 +68,14 @@ class Journal:
 
         settled = after(settling, self.settled, 0) if settling else self.settled
         withdrawn = {event.retract.event for event in events[:settling] if event.retract and event.id not in retracted}
+        awaited = (self.retracted | withdrawn) - {event.id for event in events[:settling]}
         return Journal(
             settled=settled,
             history=after(counted, settled, settling),
             events=events[settling:],
             counted=counted - settling,
             last_settled=events[settling - 1].order if settling else self.last_settled,
-            retracted=self.retracted | withdrawn,
+            retracted=_still_to_settle(awaited, events[settling:], digests),
             digests=digests,
         )
 
@@ -82,7 +83,7 @@ class Journal:
         new, digests = [], bytearray(self.digests)
         known = {event.order for event in self.events}
         for event in arrived:
-            digest = blake2b(event.id.encode(errors="replace"), digest_size=_DIGEST).digest()
+            digest = _digest(event.id)
             if event.order not in known and digest not in digests:
                 known.add(event.order)
                 new.append(event)
@@ -94,6 +95,15 @@ class Journal:
         """A retraction is safe only where its target is at hand, and is no retraction itself."""
         at_hand = {event.id for event in events if not event.retract} if targets else set()
         return self.last_settled is not None and (events[0].order <= self.last_settled or not targets <= at_hand)
+
+
+def _digest(name: str) -> bytes:
+    return blake2b(name.encode(errors="replace"), digest_size=_DIGEST).digest()
+
+
+def _still_to_settle(names: frozenset[str], at_hand: Sequence[Event], digests: bytes) -> frozenset[str]:
+    """Those that have not come, or are at hand."""
+    return frozenset(name for name in names if _digest(name) not in digests or any(e.id == name for e in at_hand))
 
 
 def retracted_ids(events: Sequence[Event]) -> set[str]:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from slackwater.plant.definition import Asset, Plant
 from slackwater.plant.effects import apply
@@ -12,9 +12,10 @@ from slackwater.plant.events import Event
 from slackwater.plant.history import History, Reading
 from slackwater.plant.journal import Journal, LogNeededError
 from slackwater.plant.limits import first_standing
+from slackwater.plant.retention import retained
 from slackwater.plant.times import HOUR
 from slackwater.plant.timetable import Entry
-from slackwater.plant.usage import Extent, Interval, Usage
+from slackwater.plant.usage import Extent, Interval, Usage, extent_of, spanning
 
 Logs = Mapping[str, Sequence[Event]]
 """All the events so far of some assets, in order of arrival."""
@@ -87,7 +88,7 @@ def resume(
         initial, journal = journals[asset.id]
         history = journal.history
         usage = Usage(asset, history, None, ())
-        assets[asset.id] = AssetState(asset, history, usage, initial, journal, _extent_of(history), expires=-math.inf)
+        assets[asset.id] = AssetState(asset, history, usage, initial, journal, extent_of(history), expires=-math.inf)
     return fold(PlantState(plant, now, assets, expires=-math.inf), (), now, logs)
 
 
@@ -123,7 +124,7 @@ def fold(state: PlantState, events: Iterable[Event], now: float, logs: Logs | No
     assets = {**state.assets, **touched}
     extent = state.extent
     if state.expires == -math.inf or any(new.extent != state.assets[name].extent for name, new in touched.items()):
-        extent = _spanning([asset.extent for asset in assets.values() if asset.extent])
+        extent = spanning([asset.extent for asset in assets.values() if asset.extent])
     for name in touched if extent == state.extent else assets:
         assets[name] = _with_usage(assets[name], state.assets[name], extent)
     expires = min(asset.expires for asset in (assets if expired else touched).values())
@@ -150,19 +151,24 @@ def _advanced(
     state: AssetState, arrived: Sequence[Event], plant: Plant, now: float, *, afresh: bool
 ) -> AssetState | None:
     journal = Journal(state.initial, state.initial) if afresh else state.journal
-    advanced = journal.advanced(arrived, now, partial(apply, asset=state.asset, zone=plant.zone))
+    asset, zone = state.asset, plant.zone
+
+    def after(history: History, event: Event) -> History:
+        return retained(apply(history, event, asset, zone), event, asset)
+
+    advanced = journal.advanced(arrived, now, after)
     if advanced is None:
         return None
     if advanced is state.journal and state.expires > now:
         return state
     history = advanced.history
-    still, overrun_from = _standstills(history, now)
-    extent = state.extent if history.entries is state.history.entries else _extent_of(history)
+    still, overrun_from = standstills(history, now)
+    extent = state.extent if history.entries is state.history.entries else extent_of(history)
     expires = min(advanced.next_at, overrun_from)
     return AssetState(state.asset, history, state.usage, state.initial, advanced, extent, still, expires)
 
 
-def _standstills(history: History, now: float) -> tuple[tuple[Interval, ...], float]:
+def standstills(history: History, now: float) -> tuple[tuple[Interval, ...], float]:
     """When the asset is failed or idle, and when that answer next changes. An open stoppage counts to the hour."""
     hour = now // HOUR * HOUR
     still, changes = [], math.inf
@@ -178,16 +184,8 @@ def _standstills(history: History, now: float) -> tuple[tuple[Interval, ...], fl
 def _with_usage(new: AssetState, old: AssetState, extent: Extent | None) -> AssetState:
     same = (
         new.history.entries is old.history.entries
-        and new.history.readings is old.history.readings
+        and all(new.history.readings.get(meter) is old.history.readings.get(meter) for meter in new.asset.meters)
         and new.still == old.still
         and old.usage.extent == extent
     )
     return new if same else replace(new, usage=Usage(new.asset, new.history, extent, new.still))
-
-
-def _extent_of(history: History) -> Extent | None:
-    return _spanning([Extent(entry.start, entry.end) for entry in history.entries.values()])
-
-
-def _spanning(extents: Sequence[Extent]) -> Extent | None:
-    return Extent(min(e.start for e in extents), max(e.end for e in extents)) if extents else None

@@ -1,47 +1,93 @@
-"""Keeps a history small under a steady stream of readings and idle periods, without changing any job's age."""
+"""Thins a history's old readings and stoppages, leaving the use exact at every time from which an age is counted.
 
-from bisect import bisect_right
+Those times are the marks. What happened between two of them only matters in total.
+"""
 
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import TypeVar
+
+from slackwater.plant.definition import Asset
 from slackwater.plant.history import History, Reading, Stoppage
-from slackwater.plant.times import DAY
 
-_BATCH = 64
-_KEPT = 24
-"""The latest are never thinned."""
+T = TypeVar("T")
+
+Period = Callable[[float], object]
+"""Names the period that a time is in. Each keeps a reading, and a stoppage of each cause, of its own."""
+
+KEPT_WHOLE = 12
+"""So many of the latest are never thinned."""
 
 
-def thinned_readings(readings: tuple[Reading, ...], history: History) -> tuple[Reading, ...]:
-    """Of the older ones, those stay that are the first of a day, or on either side of finished work."""
-    if len(readings) % _BATCH:
+def thinned(history: History, asset: Asset, now: float, period: Period) -> History:
+    """Notes how far the history may grow before that is worth doing again."""
+    ages = _age_marks(history, asset)
+    readings = {
+        meter: _fewer_readings(readings, ages, period) if meter in asset.meters else readings[-1:]
+        for meter, readings in history.readings.items()
+    }
+    if any(len(fewer) < len(history.readings[meter]) for meter, fewer in readings.items()):
+        readings = {meter: _same_if_whole(fewer, history.readings[meter]) for meter, fewer in readings.items()}
+        history = history.changed(readings=readings)
+    older = max(len(history.stoppages) - len(history.unfinished(now)) - KEPT_WHOLE, 0)
+    edges = (time for entry in history.entries.values() for time in (entry.start, entry.end)) if older else ()
+    fewer = _fewer_stoppages(history.stoppages[:older], sorted([*use_marks(history, asset), *edges]), period)
+    history = history.changed(stoppages=_same_if_whole((*fewer, *history.stoppages[older:]), history.stoppages))
+    return history.changed(thin_at=history.size + KEPT_WHOLE + history.size // 8)
+
+
+def use_marks(history: History, asset: Asset) -> list[float]:
+    """When the running hours and the runs must be known: where an age starts or ends, and where a meter was read."""
+    read = (reading.at for meter in asset.meters for reading in history.readings.get(meter, ()))
+    return sorted({*_age_marks(history, asset), *read})
+
+
+def _age_marks(history: History, asset: Asset) -> list[float]:
+    counting = asset.jobs_by_use
+    lives = (time for life in history.renewals if life.job in counting for time in (life.start, life.end))
+    shift = [history.quality_shift.at] if history.quality_shift else []
+    return sorted({*lives, *shift, *(history.standings[job].done_at for job in counting)})
+
+
+def _fewer_readings(readings: tuple[Reading, ...], marks: Sequence[float], period: Period) -> tuple[Reading, ...]:
+    """Those stay that are the first of a period, or on either side of a mark."""
+    if len(readings) <= KEPT_WHOLE:
         return readings
-    marks = _work_times(history)
-    spans = [bisect_right(marks, reading.at) for reading in readings]
-    older = (
-        readings[i]
-        for i in range(1, len(readings) - _KEPT)
-        if spans[i - 1] != spans[i + 1] or readings[i].at // DAY != readings[i - 1].at // DAY
-    )
-    return readings[0], *older, *readings[-_KEPT:]
+    places = [bisect_right(marks, reading.at) for reading in readings]
+    periods = [period(reading.at) for reading in readings]
+    older = range(1, len(readings) - KEPT_WHOLE)
+    kept = (readings[i] for i in older if places[i - 1] != places[i + 1] or periods[i - 1] != periods[i])
+    return readings[0], *kept, *readings[-KEPT_WHOLE:]
 
 
-def thinned_stoppages(stoppages: tuple[Stoppage, ...], history: History) -> tuple[Stoppage, ...]:
-    """Older idle periods of one day add up to one, unless work was finished or an entry began or ended among them."""
-    if len(stoppages) % _BATCH:
-        return stoppages
-    marks = sorted(
-        [*_work_times(history), *(t for entry in history.entries.values() for t in (entry.start, entry.end))]
-    )
-    older = [stoppages[0]]
-    for stoppage in stoppages[1:-_KEPT]:
-        last = older[-1]
-        alike = last.cause == stoppage.cause == "idle" and last.start // DAY == stoppage.end // DAY
-        if alike and bisect_right(marks, last.start) == bisect_right(marks, stoppage.end):
-            older[-1] = last._replace(end=last.end + stoppage.end - stoppage.start)
-        else:
-            older.append(stoppage)
-    return *older, *stoppages[-_KEPT:]
+def _fewer_stoppages(stoppages: Iterable[Stoppage], marks: Sequence[float], period: Period) -> Iterator[Stoppage]:
+    """Those of one period with no mark among them add up. The time that a withdrawal freed is of no more interest."""
+
+    def place(stoppage: Stoppage) -> object:
+        start, end = stoppage.start, stoppage.end
+        return period(start), period(end), bisect_right(marks, start), bisect_left(marks, end)
+
+    for _, together in groupby((stoppage for stoppage in stoppages if stoppage.cause != "withdrawal"), place):
+        yield from _added_up(list(together))
 
 
-def _work_times(history: History) -> list[float]:
-    lives = (time for renewal in history.renewals for time in (renewal.start, renewal.end))
-    return sorted({*lives, *(standing.done_at for standing in history.standings.values())})
+def _added_up(stoppages: list[Stoppage]) -> Iterator[Stoppage]:
+    """One of each cause, end to end."""
+    causes = dict.fromkeys(stoppage.cause for stoppage in stoppages)
+    if len(causes) == len(stoppages):
+        yield from stoppages
+        return
+    start = stoppages[0].start
+    for cause in causes:
+        alike = [stoppage for stoppage in stoppages if stoppage.cause == cause]
+        end = min(start + math.fsum(each.end - each.start for each in alike), stoppages[-1].end)
+        jobs = tuple(dict.fromkeys(job for each in alike for job in each.jobs))
+        yield Stoppage(alike[-1].event, cause, start, end, None, jobs, sum(each.reports for each in alike))
+        start = end
+
+
+def _same_if_whole(fewer: tuple[T, ...], before: tuple[T, ...]) -> tuple[T, ...]:
+    """What has not changed keeps its identity."""
+    return before if len(fewer) == len(before) else fewer

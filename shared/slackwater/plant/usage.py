@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from slackwater.plant.definition import Asset
-from slackwater.plant.history import History, Reading
+from slackwater.plant.history import History, Past, Reading
 from slackwater.plant.times import DAY, HOUR, LAST_TIME
 from slackwater.plant.timetable import Entry, Gap, gaps_between, in_order
 from slackwater.plant.units import HOURS, RUNNING_HOURS, RUNS
@@ -113,6 +113,7 @@ class Usage:
 
     def __init__(self, asset: Asset, history: History, extent: Extent | None, still: Sequence[Interval]) -> None:
         self._asset, self._entries, self._readings = asset, history.entries, history.readings
+        self._past, self._summed_until = history.past or Past((), 0.0), history.summed_until
         self._still = _merged(still)
         self.extent = extent
         self._curves: dict[str, Curve] = {HOURS: _CALENDAR}
@@ -123,13 +124,17 @@ class Usage:
 
     @cached_property
     def gaps(self) -> list[Gap]:
-        gaps = gaps_between(self.entries, self._asset.turnaround)
+        entries = [entry for entry in self.entries if entry.end > self._summed_until]
+        gaps = gaps_between(entries, self._asset.turnaround)
+        if self._past.totals:  # the time before the entries that are left was no gap
+            gaps[0] = gaps[0]._replace(start=gaps[0].end if entries else self._summed_until)
         return gaps if self.travels else [gap._replace(place=self._asset.place) for gap in gaps]
 
     @cached_property
     def busy(self) -> list[Interval]:
         """The times at which the timetable has the asset in use, overlaps merged."""
-        return _merged((entry.start, entry.end) for entry in self.entries)
+        since = self._summed_until
+        return _merged((max(entry.start, since), entry.end) for entry in self.entries if entry.end > since)
 
     @cached_property
     def travels(self) -> bool:
@@ -155,24 +160,31 @@ class Usage:
         curve = self.curve(unit)
         return max(curve.until(curve.at(start) + amount), start)
 
+    def planned_by(self, time: float) -> float:
+        """The seconds for which the timetable has had the asset in use."""
+        return self._past.planned + sum(min(end, time) - start for start, end in self.busy if start < time)
+
     def _running_hours(self) -> Curve:
         if self.extent is None:
             return self._projected([0.0], [0.0], 1.0)
-        times, hours = [self.extent.start], [0.0]
+        times = [self.extent.start, *(total.at for total in self._past.totals)]
+        hours = [0.0, *(total.running_hours for total in self._past.totals)]
         for start, end in _minus(self.busy, self._still):
             times += [start, end]
             hours += [hours[-1], hours[-1] + (end - start) / HOUR]
-        planned = sum(end - start for start, end in self.busy)
-        return self._projected([*times, self.extent.end], [*hours, hours[-1]], planned / _length(self.extent))
+        rate = self.planned_by(math.inf) / _length(self.extent)
+        return self._projected([*times, self.extent.end], [*hours, hours[-1]], rate)
 
     def _runs(self) -> Curve:
         """A run counts from the instant after it starts, so work is in time until the run past the limit starts."""
         if self.extent is None:
             return _Timed([0.0], [0.0], 0.0)
-        times, runs = [self.extent.start], [0.0]
+        times = [self.extent.start, *(total.at for total in self._past.totals)]
+        runs = [0.0, *(total.runs for total in self._past.totals)]
         for entry in self.entries:
-            times += [entry.start, entry.start]
-            runs += [runs[-1], runs[-1] + 1]
+            if entry.start >= self._summed_until:
+                times += [entry.start, entry.start]
+                runs += [runs[-1], runs[-1] + 1]
         return self._projected([*times, self.extent.end], [*runs, runs[-1]], runs[-1] * HOUR / _length(self.extent))
 
     def _projected(self, times: list[float], uses: list[float], rate: float) -> Curve:
@@ -194,6 +206,16 @@ class Usage:
         )
         base = _CALENDAR if unexplained or not running.rate else running
         return _Metered(readings, base, self._asset.meter_rates.get(name, 0.0))
+
+
+def extent_of(history: History) -> Extent | None:
+    """Of one asset's timetable."""
+    past = [Extent(history.past.totals[0].at, history.summed_until)] if history.past else []
+    return spanning([*past, *history.entries.values()])
+
+
+def spanning(parts: Sequence[Extent | Entry]) -> Extent | None:
+    return Extent(min(part.start for part in parts), max(part.end for part in parts)) if parts else None
 
 
 def _length(extent: Extent) -> float:

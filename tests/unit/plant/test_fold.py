@@ -127,7 +127,27 @@ def test_a_retracted_event_counts_as_never_sent_until_the_retraction_is_retracte
 def test_an_id_sent_again_with_a_later_time_counts_once():
     first, again = (event(PLANT, "press", at, "same", work_done={"jobs": ["oil"]}) for at in (START + 1, START + 2))
 
-    assert len(fold(define(PLANT, START), [first, again], END).assets["press"].history.renewals) == 1
+    assert fold(define(PLANT, START), [first, again], END).assets["press"].history.standings["oil"].done_at == first.at
+
+
+def test_a_failure_ends_however_many_entries_were_withdrawn_during_it():
+    entries = [{"id": f"o{n}", "start": START + (21 + n) * DAY, "end": START + (21.5 + n) * DAY} for n in range(12)]
+    log = [
+        event(PLANT, "press", "2026-01-02", timetable={"put": entries}),
+        event(PLANT, "press", "2026-01-03", failure={}),
+        *(event(PLANT, "press", START + 3 * DAY + n, timetable={"remove": [f"o{n}"]}) for n in range(12)),
+        event(PLANT, "press", "2026-01-05", repaired={}),
+    ]
+
+    assert fold(define(PLANT, START), log, END).assets["press"].still == ((START + 2 * DAY, START + 4 * DAY),)
+
+
+def test_a_meter_that_no_job_counts_in_changes_no_use():
+    before = define(PLANT, START)
+    after = fold(before, [event(PLANT, name, START + 1, meter={"name": "km", "value": 5}) for name in PLANT.asset], END)
+
+    assert after.assets["saw"].usage is before.assets["saw"].usage
+    assert after.assets["press"].usage is not before.assets["press"].usage
 
 
 def steady_stream(count):

@@ -62,7 +62,7 @@ def _capped(jobs: Sequence[costs.Job], usage: Usage) -> tuple[costs.Job, ...]:
     """A job that is too long for the gaps needs a stop made for it anyway, so it caps nothing."""
     if len(jobs) < 2 or usage.extent is None:
         return tuple(jobs)
-    start, end = usage.extent
+    start, end = max(usage.extent.start, usage.gaps[0].start), usage.extent.end
     lengths = sorted((min(gap.end, end) - max(gap.start, start) for gap in usage.gaps), reverse=True)
     caps = [_recurring_gap(lengths, end - start, DAY / job.frequency) // _CAP_STEP * _CAP_STEP for job in jobs]
     together = costs.duration(jobs)

@@ -30,6 +30,7 @@ type Stoppage = {
   end?: number;
   expected_end?: number;
   jobs: string[];
+  reports: number;
 };
 type Pin = { event: string; jobs: string[]; start: number };
 type Defect = { id: string; due: number };

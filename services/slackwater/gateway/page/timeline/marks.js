@@ -55,11 +55,11 @@ function jobWindow({ jobs, release, due, reason }, { zone }) {
 }
 
 /** @type {(stoppage: Stoppage, plant: Plant) => Mark} */
-function stoppage({ cause, start, end, expected_end, jobs }, { zone, now }) {
+function stoppage({ cause, start, end, expected_end, jobs, reports }, { zone, now }) {
   const label = { failure: "Failure", idle: "Idle", withdrawal: "Withdrawn from the timetable" }[cause];
   const expected = expected_end ? `expected back ${zone.brief(expected_end, start)}` : "with no end given";
   const tell = () => [
-    label,
+    reports > 1 ? `${label}: ${reports} added up` : label,
     end ? zone.period({ start, end }) : `Since ${zone.moment(start)}, ${expected}`,
     jobs.join(", "),
   ];

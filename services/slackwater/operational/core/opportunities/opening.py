@@ -31,9 +31,9 @@ class Opening(NamedTuple):
 
 def usable_stoppage(history: History, now: float) -> Stoppage | None:
     """The one under way, or else the next time that a withdrawn entry has freed."""
-    if not history.stoppages:
+    if not (unfinished := history.unfinished(now)):
         return None
-    coming = (stoppage for stoppage in history.stoppages[-8:] if now < stoppage.start < stoppage.end)
+    coming = (stoppage for stoppage in unfinished if now < stoppage.start < stoppage.end)
     return history.stoppage_at(now) or min(coming, key=lambda stoppage: stoppage.start, default=None)
 
 

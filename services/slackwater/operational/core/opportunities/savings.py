@@ -85,8 +85,7 @@ class Savings:
         now = self._opening.start
         for defect in self._state.history.open_defects.values():
             if defect.id not in settled and (defect.parts_from or now) <= now:
-                reports = sum(reported.defect.id == defect.id for reported in self._state.history.defects)
-                window = f"{self._asset.id}/{defect.id}/{reports}"
+                window = f"{self._asset.id}/{defect.id}/{self._state.history.reports[defect.id].number}"
                 stop, task = self._planned(window, defect.id)
                 late = window in self._unplaced or (task.start if task else now) > defect.due
                 yield Candidate(defect, 0.0 if stop else self._cost(self._asset.paths[defect.setup]), stop, True, late)

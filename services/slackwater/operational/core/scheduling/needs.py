@@ -92,11 +92,11 @@ class Needs:
         """The lines that work on each line renews too."""
         self.covers += [()] * len(windows.defects)
         self.has_covers = any(self.covers)
-        standings, reports = asset.history.standings, Counter(r.defect.id for r in asset.history.defects)
+        standings, numbers = asset.history.standings, {name: r.number for name, r in asset.history.reports.items()}
         targets = {window.jobs[0]: window.target for window in windows.windows}
         self.first: Pending = (
             *(self._of_job(job, cadences.get(job.id) or Cadence(job=job.id), standings[job.id], 0) for job in jobs),
-            *(self._of_defect(work, reports[work.id] or 1, targets.get(work.id, work.due)) for work in windows.defects),
+            *(self._of_defect(w, numbers.get(w.id, 1), targets.get(w.id, w.due)) for w in windows.defects),
         )
 
     def after(self, need: Need, end: float, *, covered: bool = False) -> Need | None:

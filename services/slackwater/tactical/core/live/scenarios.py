@@ -9,7 +9,7 @@ from slackwater.plant.crews import People
 from slackwater.plant.definition import Plant
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.timetable import Entry
-from slackwater.plant.usage import Extent, Usage
+from slackwater.plant.usage import Extent, Usage, spanning
 from slackwater.results.plan import Results
 from slackwater.results.windows import DefectOutlook
 from slackwater.tactical.core.live.defects import outlook_of, recent_defects
@@ -67,8 +67,7 @@ def _outcome(scenario: Scenario, state: PlantState) -> ScenarioOutcome:
     sizes = {crew.id: scenario.crew_sizes.get(crew.id, crew.size) for crew in state.plant.crews}
     crews = tuple(crew.model_copy(update={"size": sizes[crew.id]}) for crew in state.plant.crews)
     plant = Plant.model_construct(name=state.plant.name, timezone=state.plant.timezone, crews=crews, assets=())
-    spans = [*([state.extent] if state.extent else []), *(Extent(entry.start, entry.end) for entry in scenario.put)]
-    extent = Extent(min(span.start for span in spans), max(span.end for span in spans)) if spans else None
+    extent = spanning([*filter(None, [state.extent]), *scenario.put])
     outlooks = {}
     for name, asset in state.assets.items():
         if extent and not asset.asset.paused and (log := recent_defects(asset.history.defects, state.hour)):

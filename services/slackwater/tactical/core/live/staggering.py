@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import DAY, HOUR
-from slackwater.plant.usage import Extent, Usage
+from slackwater.plant.usage import Extent, Usage, spanning
 from slackwater.tactical.core.cycles.stagger import AssetLoads, Load, StaggerRequest, solve_stagger
 from slackwater.tactical.core.live.programme import Advice, parts_on_a_cycle
 from slackwater.tactical.core.live.room import Room
@@ -27,8 +27,7 @@ def anchors_of(state: PlantState) -> dict[str, float]:
     crewed = [name for name in anchors if any(job.crew for job in plant.asset[name].jobs)]
     if len(crewed) < 2:
         return anchors
-    entries = plant.timetable
-    extent = Extent(min(entry.start for entry in entries), max(entry.end for entry in entries)) if entries else None
+    extent = spanning(plant.timetable)
     assets = tuple(AssetLoads(id=name, loads=tuple(_loads(state.assets[name], extent, state))) for name in crewed)
     shifts = solve_stagger(StaggerRequest.model_construct(assets=assets, periods=_DAYS)).shifts
     origin = min(anchors[name] for name in crewed)

@@ -92,10 +92,10 @@ def _needed_once(asset: AssetState, calls: Sequence[Call], state: PlantState) ->
         return work, Window(id=f"{name}/{work.id}/{number}", asset=name, jobs=(work.id,), reason=reason, **dates)
 
     for work in asset.history.open_defects.values():
-        reports = [report.at for report in asset.history.defects if report.defect.id == work.id]
-        opens, cause = max((reports[-1], "it was reported"), (work.parts_from or 0.0, "its parts come"))
+        report = asset.history.reports[work.id]
+        opens, cause = max((report.at, "it was reported"), (work.parts_from or 0.0, "its parts come"))
         reason = f"A defect, due on the date given for it. It opens when {cause}, on {spoken_time(opens, zone)}."
-        yield window(work, len(reports), opens, reason)
+        yield window(work, report.number, opens, reason)
     for call in calls:
         shift = asset.history.quality_shift
         yield window(call.work, 1, shift.at if shift else call.work.due, call.reason)

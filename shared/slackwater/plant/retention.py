@@ -1,0 +1,79 @@
+"""What a history forgets, so that its size has a ceiling however long the log grows. The log forgets nothing."""
+
+import math
+from collections import Counter
+from functools import partial
+
+from slackwater.plant.definition import Asset
+from slackwater.plant.events import Event
+from slackwater.plant.history import History, Past, Renewal, Reported, Total
+from slackwater.plant.thinning import thinned, use_marks
+from slackwater.plant.times import DAY
+from slackwater.plant.units import RUNNING_HOURS, RUNS
+from slackwater.plant.usage import Usage, extent_of
+
+KEPT_LIVES = 250
+"""Of an asset's parts together, for fitting lifetimes."""
+KEPT_DEFECTS = 100
+"""Of those that are closed, for their rate."""
+KEPT_ENTRIES = 100
+"""Of those that have started, as a sample of the timetable."""
+
+_RECENT, _MONTH, _YEAR = 35 * DAY, 28 * DAY, 364 * DAY
+
+
+def retained(history: History, event: Event, asset: Asset) -> History:
+    """What is kept of a history to which `event` has just been applied. It depends on nothing but the events."""
+    if event.timetable:
+        history = _with_old_entries_summed_up(history, asset, event.at)
+    if history.size < history.thin_at:
+        return history
+    history = history.changed(renewals=_lives(history.renewals, asset), defects=_defects(history.defects))
+    return thinned(history, asset, event.at, partial(_period, event.at))
+
+
+def _period(now: float, time: float) -> tuple[float, float] | None:
+    """Days for the last five weeks, months for a year, and one for all that is older."""
+    if time > now - _YEAR:
+        return time // _MONTH, time // DAY if time > now - _RECENT else 0
+    return None
+
+
+def _lives(renewals: tuple[Renewal, ...], asset: Asset) -> tuple[Renewal, ...]:
+    """Only a `life` is fitted. The job with the most gives up its oldest, so a long-lived part keeps its few."""
+    lives = [life for life in renewals if asset.job[life.job].life]
+    counts = Counter(life.job for life in lives)
+    while len(lives) > KEPT_LIVES:
+        job = max(counts, key=counts.__getitem__)
+        lives.remove(next(life for life in lives if life.job == job))
+        counts[job] -= 1
+    return tuple(lives)
+
+
+def _defects(reports: tuple[Reported, ...]) -> tuple[Reported, ...]:
+    closed = [i for i, report in enumerate(reports) if report.done_at < math.inf]
+    gone = set(closed[:-KEPT_DEFECTS])
+    return tuple(report for i, report in enumerate(reports) if i not in gone) if gone else reports
+
+
+def _with_old_entries_summed_up(history: History, asset: Asset, now: float) -> History:
+    """It is done every five weeks from the first change of timetable, which leaves time to send one of the past."""
+    if history.sum_up_at is not None and now < history.sum_up_at:
+        return history
+    starts = sorted(entry.start for entry in history.entries.values() if entry.start <= now)
+    if history.sum_up_at is not None and len(starts) > KEPT_ENTRIES:
+        history = _summed_up(history, asset, min(now - _RECENT, starts[-KEPT_ENTRIES]))
+    return history.changed(sum_up_at=now + _RECENT)
+
+
+def _summed_up(history: History, asset: Asset, until: float) -> History:
+    entries = {name: entry for name, entry in history.entries.items() if max(entry.end, entry.due or 0.0) > until}
+    extent = extent_of(history)
+    if extent is None or len(entries) == len(history.entries) or until <= history.summed_until:
+        return history
+    still = [(each.start, min(each.end, until)) for each in history.stoppages if each.cause != "withdrawal"]
+    usage = Usage(asset, history, extent, [(start, end) for start, end in still if start < end])
+    hours, runs = usage.curve(RUNNING_HOURS), usage.curve(RUNS)
+    times = extent.start, *(mark for mark in use_marks(history, asset) if extent.start < mark < until), until
+    totals = tuple(Total(time, hours.at(time), runs.at(time)) for time in times)
+    return history.changed(entries=entries, past=Past(totals, usage.planned_by(until)))
