@@ -5,16 +5,14 @@ import typing
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-
-def composed(name: str) -> str:
-    """An accent can be typed in two ways."""
-    return unicodedata.normalize("NFC", name)
-
+composed = partial(unicodedata.normalize, "NFC")
+"""An accent can be typed in two ways."""
 
 Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200), AfterValidator(composed)]
 Positive = Annotated[float, Field(gt=0)]

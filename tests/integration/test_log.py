@@ -109,6 +109,16 @@ async def test_late_and_repeated_events_and_far_retractions_give_the_state_of_an
     assert histories(state) == histories(state_at(plant, events, events[-1].at))
 
 
+async def test_an_event_in_another_spelling_still_counts_when_the_log_is_read_again(bus, name):
+    plant = shop(name)
+    camel = {"id": "w", "asset": "lathe", "at": "2026-01-06T00:00:00Z", "workDone": {"jobs": ["belt"]}}
+    await define_plant(bus, plant)
+    await bus.store(subject(name, "events", "lathe"), json.dumps(camel).encode())
+    for definition in (shop(name, ["press"]), plant):
+        await define_plant(bus, definition)
+    assert (await state_from(bus, name)).assets["lathe"].history.standings["belt"].number == 2
+
+
 async def test_an_asset_that_comes_back_has_its_events_but_not_those_refused_while_it_was_away(bus, name):
     plant = shop(name)
     for definition, day, job in ((plant, 6, "belt"), (shop(name, ["press"]), 7, "grease")):

@@ -13,10 +13,10 @@ from slackwater.bus.streams import log_stream
 from slackwater.bus.subjects import every, subject
 from slackwater.bus.tail import stored
 from slackwater.plant.definition import Plant
-from slackwater.plant.events import Event
+from slackwater.plant.events import Event, event_in
 from slackwater.plant.journal import LogNeededError
 from slackwater.plant.state import Logs, PlantState, define, fold
-from slackwater.values import InputError, parse
+from slackwater.values import InputError
 
 _FEW = 50
 """So many events are folded on the event loop, and so many assets' events are picked out by the server."""
@@ -99,6 +99,6 @@ class Fold:
                     break
                 if not reader.was_refused(message.sequence):
                     with suppress(InputError):
-                        event = parse(Event, event_data(message.body), zone=reader.plant.zone)
+                        event = event_in(event_data(message.body), reader.plant.zone)
                         logs.get(event.asset, []).append(event)
         return logs

@@ -1,7 +1,9 @@
 """What happens on the shop floor and at the planner's desk. The JSON is that of `events.proto`."""
 
+from collections.abc import Collection
+from datetime import tzinfo
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, StringConstraints, model_validator
 from pydantic.alias_generators import to_snake
@@ -115,19 +117,10 @@ class Event(Value):
     def order(self) -> tuple[float, str]:
         return self.at, self.id
 
-    @model_validator(mode="before")
-    @classmethod
-    def _accept_a_bare_key(cls, data: Any) -> Any:
-        """`"running": null` alone means `"running": {}`."""
-        if isinstance(data, dict) and len(data) <= 5:
-            named = [key for key in data if key in KINDS]
-            if len(named) == 1 and data[named[0]] is None:
-                return {**data, named[0]: {}}
-        return data
-
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        if sum(getattr(self, key) is not None for key in self.model_fields_set if key in KINDS) != 1:
+        fields = self.__dict__
+        if len([key for key in self.__pydantic_fields_set__ if key in KINDS and fields[key] is not None]) != 1:
             raise ValueError(f"an event has exactly one of: {', '.join(KINDS)}")
         return self
 
@@ -140,16 +133,28 @@ def parse_event(data: object, plant: Plant) -> Event:
 
     `work_done`, `pin` and `defer` may name defects, which only the fold knows of; it warns of unknown names there.
     """
-    try:
-        event = parse(Event, data, zone=plant.zone)
-    except InputError:
-        event = parse(Event, _respelled(data), zone=plant.zone)
-    if event.asset not in plant.asset:
+    event = event_in(data, plant.zone)
+    if (asset := plant.asset.get(event.asset)) is None:
         hint = did_you_mean(event.asset, list(plant.asset))
         raise InputError(f"asset: plant {plant.name!r} has no asset {event.asset!r}{hint}")
-    if problems := _problems(event, plant, plant.asset[event.asset]):
+    if problems := _problems(event, plant, asset):
         raise InputError(*problems)
     return event
+
+
+def event_in(data: object, zone: tzinfo) -> Event:
+    """In any of its spellings, whatever plant it is for. Raises `InputError`."""
+    try:
+        return parse(Event, data, zone=zone)
+    except InputError:
+        return parse(Event, _with_its_kind(_respelled(data)), zone=zone)
+
+
+def _with_its_kind(data: object) -> object:
+    """`"running": null` alone means `"running": {}`."""
+    if isinstance(data, dict) and len(named := KINDS.keys() & data) == 1 and data[kind := named.pop()] is None:
+        return {**data, kind: {}}
+    return data
 
 
 def _respelled(data: object, depth: int = 4) -> object:
@@ -162,26 +167,27 @@ def _respelled(data: object, depth: int = 4) -> object:
 
 
 def _problems(event: Event, plant: Plant, asset: Asset) -> list[str]:
-    def unknown(field: str, name: str | None, known: Any) -> list[str]:
-        if name is None or name in known:
-            return []
-        return [f"{event.kind}.{field}: {name!r} is unknown on {asset.id!r}{did_you_mean(name, list(known))}"]
-
-    def past(field: str, time: float | None) -> list[str]:
-        return [f"{event.kind}.{field}: is before the event's `at`"] if time is not None and time < event.at else []
-
-    if event.failure:
-        return unknown("job", event.failure.job, asset.job) + past("expected_end", event.failure.expected_end)
+    if failure := event.failure:
+        return _unknown(event, "job", failure.job, asset.job) + _past(event, "expected_end", failure.expected_end)
     if event.idle:
-        return past("until", event.idle.until)
+        return _past(event, "until", event.idle.until)
     if event.skip:
-        return unknown("job", event.skip.job, asset.job)
-    if event.defect:
-        clash = [f"defect.id: {event.defect.id!r} is the id of a job"] if event.defect.id in asset.job else []
-        return (
-            clash + unknown("setup", event.defect.setup, asset.setup) + unknown("crew", event.defect.crew, plant.crew)
-        )
+        return _unknown(event, "job", event.skip.job, asset.job)
+    if defect := event.defect:
+        clash = [f"defect.id: {defect.id!r} is the id of a job"] if defect.id in asset.job else []
+        setup = _unknown(event, "setup", defect.setup, asset.setup)
+        return clash + setup + _unknown(event, "crew", defect.crew, plant.crew)
     if event.timetable:
         strays = (entry for entry in event.timetable.put if entry.asset not in (None, asset.id))
         return [f"timetable.put: entry {entry.id!r} is for {entry.asset!r}, not {asset.id!r}" for entry in strays]
     return []
+
+
+def _unknown(event: Event, field: str, name: str | None, known: Collection[str]) -> list[str]:
+    if name is None or name in known:
+        return []
+    return [f"{event.kind}.{field}: {name!r} is unknown on {event.asset!r}{did_you_mean(name, list(known))}"]
+
+
+def _past(event: Event, field: str, time: float | None) -> list[str]:
+    return [f"{event.kind}.{field}: is before the event's `at`"] if time is not None and time < event.at else []

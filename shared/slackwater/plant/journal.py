@@ -1,11 +1,14 @@
 """One asset's events, put in order and applied. Only the latest are kept, so that memory does not grow with the log."""
 
 import math
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from hashlib import blake2b
+from itertools import count
+from operator import attrgetter
 
 from slackwater.plant.events import Event
 from slackwater.plant.history import History
@@ -15,6 +18,8 @@ KEPT_EVENTS = 12
 KEPT_IDS = 1000
 """An id is known for a repeat for this many further events of the asset, and for ever if `at` is the same too."""
 _DIGEST = 8
+_EACH_DIGEST = re.compile(b"." * _DIGEST, re.DOTALL)
+_ORDER = attrgetter("at", "id")
 
 Apply = Callable[[History, Event], History]
 
@@ -47,10 +52,10 @@ class Journal:
 
     def advanced(self, arrived: Sequence[Event], now: float, apply: Apply) -> "Journal | None":
         """With more events, at a later time. None if that would change what is settled."""
-        new, digests = self._unseen(arrived)
+        new, digests = self._unseen(arrived) if arrived else ([], self.digests)
         if not new and self.next_at > now:
             return self
-        events = tuple(sorted((*self.events, *new), key=lambda event: event.order))
+        events = tuple(sorted((*self.events, *new), key=_ORDER))
         counted = bisect_right(events, now, key=lambda event: event.at)
         fresh = (*self.events[self.counted :], *new)
         targets = {event.retract.event for event in fresh if event.retract and event.at <= now}
@@ -80,16 +85,16 @@ class Journal:
         )
 
     def _unseen(self, arrived: Sequence[Event]) -> tuple[list[Event], bytes]:
-        new, digests = [], bytearray(self.digests)
-        known = {event.order for event in self.events}
+        new, digests = [], _EACH_DIGEST.findall(self.digests)
+        places, known = dict(zip(digests, count())), set(map(_ORDER, self.events))
         for event in arrived:
-            digest = _digest(event.id)
-            if event.order not in known and digest not in digests:
-                known.add(event.order)
+            digest, order = _digest(event.id), (event.at, event.id)
+            if order not in known and places.get(digest, -math.inf) < len(digests) - KEPT_IDS:
+                known.add(order)
                 new.append(event)
-                digests += digest
-                del digests[: -KEPT_IDS * _DIGEST]
-        return new, bytes(digests)
+                places[digest] = len(digests)
+                digests.append(digest)
+        return new, b"".join(digests[-KEPT_IDS:])
 
     def _reaches_back(self, events: Sequence[Event], targets: set[str]) -> bool:
         """A retraction is safe only where its target is at hand, and is no retraction itself."""

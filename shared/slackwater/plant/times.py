@@ -33,14 +33,15 @@ def instant(moment: datetime, zone: tzinfo | None) -> float:
 def parse_time(value: object, zone: tzinfo | None = None) -> float:
     if isinstance(value, str):
         try:
-            value = datetime.fromisoformat(value.strip().upper())
+            moment = datetime.fromisoformat(value.strip().upper())
         except ValueError:
             raise ValueError(f"{value!r:.60} is not a time; write it like 2026-03-01T06:00:00+01:00") from None
-    if isinstance(value, date):
+        value = instant(moment, zone)
+    elif isinstance(value, date):
         value = instant(value if isinstance(value, datetime) else datetime.fromisoformat(value.isoformat()), zone)
     elif isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("should be a time, like 2026-03-01T06:00:00+01:00")
-    if not 0 <= value <= LAST_TIME:
+    if not 0.0 <= value <= LAST_TIME:
         raise ValueError("should be a time between the years 1970 and 2500")
     return float(value)
 
