@@ -106,6 +106,20 @@ def test_a_life_that_history_has_shortened_brings_the_window_forward():
     assert shortened.target_age == pytest.approx(wear_of(shop(BELT)).target_age / 2, rel=0.02)
 
 
+def test_a_planner_whose_advice_changes_answers_as_a_new_one_does():
+    plant = shop(BELT, BELT.replace("belt", "chain"), gap_hours=3)
+    state, planner = state_of(plant, START), WindowPlanner()
+    life = FittedLife(job="belt", life=Distribution.of(Weibull(shape=3, scale=500)), unit="hours")
+    fitted = {"press": Packages(asset="press", lives=[life])}
+    capped = {"press": Caps(asset="press", caps=[Cap(job="chain", age=100, unit="hours", reason="x")])}
+    told = [Results(), Results(packages=fitted), Results(packages=fitted, caps=capped), Results(caps=capped), Results()]
+
+    answers = [planner(state, results)["press"] for results in told]
+
+    assert answers == [WindowPlanner()(state, results)["press"] for results in told]
+    assert len({answer.cadences for answer in answers}) == 4
+
+
 def test_a_package_opens_a_window_earlier_but_leaves_its_due_date():
     jobs = (
         f"{{id: {name}, setup: stop, cost: 10, duration: 1h, every: {n}d}}" for name, n in (("oil", 10), ("wash", 14))

@@ -33,6 +33,10 @@ class Advice(NamedTuple):
     lives: tuple[FittedLife, ...] = ()
     caps: tuple[Cap, ...] = ()
 
+    def jobs_told_otherwise(self, other: "Advice") -> set[str]:
+        """Those whose lifetime or caps differ."""
+        return {life.job for life in {*self.lives} ^ {*other.lives}} | {cap.job for cap in {*self.caps} ^ {*other.caps}}
+
 
 class Routine(NamedTuple):
     """One job's cadence, and what lies behind it."""
@@ -49,6 +53,7 @@ class Programme(NamedTuple):
     routines: Mapping[str, Routine]
     cycle: BestCycle | None
     room: Room
+    advice: Advice
     warnings: tuple[str, ...]
 
 
@@ -58,10 +63,12 @@ def rates_of(asset: Asset, usage: Usage) -> dict[str, float]:
     return {unit: rounded(usage.curve(unit).rate) for unit in units}
 
 
-def programme_of(asset: Asset, usage: Usage, plant: Plant, advice: Advice) -> Programme:
-    room = Room(asset, usage, plant)
-    caps = _strictest(advice.caps)
-    parts, rhythm = parts_on_a_cycle(asset, usage, room, advice)
+def programme_of(asset: Asset, usage: Usage, plant: Plant, advice: Advice, like: Programme | None = None) -> Programme:
+    """`like` differs in nothing but its advice, and only saves work."""
+    room, caps, known = like.room if like else Room(asset, usage, plant), _strictest(advice.caps), {}
+    if like:
+        known = {job: like.routines[job].part for job in asset.job.keys() - advice.jobs_told_otherwise(like.advice)}
+    parts, rhythm = parts_on_a_cycle(asset, usage, room, advice, known)
     packages = {job: package.jobs for package in advice.packages for job in package.jobs}
     routines = {}
     for job, part in zip(asset.jobs, parts, strict=True):
@@ -71,14 +78,18 @@ def programme_of(asset: Asset, usage: Usage, plant: Plant, advice: Advice) -> Pr
         cadence = _cadence(part, turn, hours, caps.get(job.id), asset.downtime_cost)
         routines[job.id] = Routine(cadence, part, caps.get(job.id), mates, hours)
     warnings = (warning for job in asset.jobs for warning in _warnings(job, routines[job.id], usage, room))
-    return Programme(routines, rhythm.cycle, room, tuple(dict.fromkeys(warnings)))
+    return Programme(routines, rhythm.cycle, room, advice, tuple(dict.fromkeys(warnings)))
 
 
-def parts_on_a_cycle(asset: Asset, usage: Usage, room: Room, advice: Advice) -> tuple[list[Part], Rhythm]:
+def parts_on_a_cycle(
+    asset: Asset, usage: Usage, room: Room, advice: Advice, known: Mapping[str, Part] = {}
+) -> tuple[list[Part], Rhythm]:
     """A package enters the cycle as jobs with the package's interval as their longest (thesis 3.10)."""
     rates, caps, downtime_cost = rates_of(asset, usage), _strictest(advice.caps), asset.downtime_cost or 0.0
     laws = {fitted.job: _rounded_law(fitted.life.law) for fitted in advice.lives}
-    parts = [part_of(job, asset, room, rates, laws.get(job.id), caps.get(job.id)) for job in asset.jobs]
+    parts = [
+        known.get(job.id) or part_of(job, asset, room, rates, laws.get(job.id), caps.get(job.id)) for job in asset.jobs
+    ]
     packaged = {job: 24 / package.frequency for package in advice.packages if package.frequency for job in package.jobs}
 
     def package_hours(part: Part) -> float:

@@ -66,10 +66,15 @@ def rhythm_of(members: tuple[Member, ...], setups: tuple[Setup, ...], downtime_c
     turns = {}
     for part, _ in members:
         multiple = multiples.get(part.id, 0)
-        borne = [(by_id[name], min(weights[name] / multiple, 1) if multiple else 0.5) for name in paths[part.setup]]
+        borne = [(by_id[name], _share(weights[name], multiple) if multiple else 0.5) for name in paths[part.setup]]
         cost, seconds = sum(s.cost * share for s, share in borne), sum(s.duration * share for s, share in borne)
         turns[part.id] = Turn(multiple, cost, seconds / HOUR)
     return Rhythm(cycle if cycle.base else None, turns)
+
+
+def _share(weight: float, multiple: int) -> float:
+    """In sixtieths, so that one job's new interval seldom changes the prices of the others."""
+    return min(round(60 * weight / multiple) / 60, 1)
 
 
 def _demand(member: Member, downtime_cost: float) -> Demand | None:

@@ -52,10 +52,11 @@ class WindowPlanner:
 
     def _programme(self, asset: AssetState, plant: Plant, advice: Advice) -> Programme:
         name, usage = asset.asset.id, asset.usage
-        key = asset.history.entries, usage.extent, rates_of(asset.asset, usage), advice
-        if name not in self._programmes or self._programmes[name][0] != key:
-            self._programmes[name] = key, programme_of(asset.asset, usage, plant, advice)
-        return self._programmes[name][1]
+        key = asset.history.entries, usage.extent, rates_of(asset.asset, usage)
+        like = self._programmes[name][1] if name in self._programmes and self._programmes[name][0] == key else None
+        programme = like if like and like.advice == advice else programme_of(asset.asset, usage, plant, advice, like)
+        self._programmes[name] = key, programme
+        return programme
 
     def _since(self, asset: str, now: Clock) -> Clock:
         """When the asset was planned, if the clock has passed none of its dates since; else now."""
