@@ -6,7 +6,7 @@ import time
 import pytest
 from google.protobuf import json_format
 
-from slackwater.bus import connection
+from slackwater.bus import connection, snapshots
 from slackwater.bus.connection import Bus, BusError
 from slackwater.bus.log import append_events, define_plant, head_of_log
 from slackwater.bus.log_follower import LogFollower
@@ -163,6 +163,13 @@ async def events_read_and_histories(bus, name):
 
 async def test_a_follower_reads_only_what_came_after_the_snapshot(bus, name):
     expected = await snapshot_of_some_events(bus, name)
+    assert await events_read_and_histories(bus, name) == (20, expected)
+
+
+async def test_a_snapshot_in_many_parts_is_read_whole(bus, name, monkeypatch):
+    monkeypatch.setattr(snapshots, "_PART", 200)
+    expected = await snapshot_of_some_events(bus, name)
+    assert (await bus.jetstream.stream_info(results_stream(name))).state.messages > 5
     assert await events_read_and_histories(bus, name) == (20, expected)
 
 

@@ -150,16 +150,23 @@ class Bus:
         return (await patiently(lambda: self.jetstream.stream_info(stream))).state.last_seq
 
     async def store(
-        self, subject: str, body: bytes, headers: Mapping[str, str] | None = None, *, replaces: int | None = None
+        self,
+        subject: str,
+        body: bytes,
+        headers: Mapping[str, str] | None = None,
+        *,
+        replaces: int | None = None,
+        part: int | None = None,
     ) -> int:
         """Returns the message's sequence number once its stream has it.
 
         With `replaces`, raises `Overtaken` unless that is the number of the subject's last message (0: it has none).
+        A body goes in parts if it is too big for the server, or bigger than `part` bytes.
         """
         headers = dict(headers or {})
         room = self.client.max_payload - _ROOM_FOR_HEADERS
-        if len(body) > room:
-            size = room // 2  # a part is read back in base 64
+        if len(body) > min(room, part or room):
+            size = min(room // 2, max(part or room, len(body) // (_MOST_PARTS // 2)))  # a part is read back in base 64
             starts = enumerate(range(0, len(body), size))
             parts = [await self.store(part_of(subject, n), body[start : start + size]) for n, start in starts]
             headers[PARTS], body = ",".join(map(str, parts)), b"{}"

@@ -21,6 +21,9 @@ from slackwater.plant.snapshot import SnapshotError
 from slackwater.plant.state import PlantState
 from slackwater.values import Value
 
+_PART = 16_384
+"""Bytes. NATS copies each message that a reader of results passes over into a buffer, which it keeps for reuse."""
+
 log = structlog.get_logger()
 
 
@@ -62,7 +65,8 @@ def decode(data: bytes) -> tuple[Reader, PlantState]:
 
 
 async def save_snapshot(bus: Bus, reader: Reader, state: PlantState) -> None:
-    await bus.store(subject(reader.name, "snapshot", reader.clock), await asyncio.to_thread(encode, reader, state))
+    body = await asyncio.to_thread(encode, reader, state)
+    await bus.store(subject(reader.name, "snapshot", reader.clock), body, part=_PART)
 
 
 async def load_snapshot(bus: Bus, plant: str, clock: Clock) -> tuple[Reader, PlantState] | None:
