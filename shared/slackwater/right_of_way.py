@@ -30,11 +30,14 @@ def right_of_way() -> Iterator[None]:
 
 
 def give_way() -> None:
-    """A search then runs for at least as long as it has waited, so a flood of events cannot starve it."""
-    if _holders and (began := time.monotonic()) >= getattr(_searcher, "runs_until", 0.0):
+    """Over any longer time a search runs for as long as it waits, so a flood of events cannot starve it."""
+    if not _holders:
+        return
+    began, even_at = time.monotonic(), getattr(_searcher, "even_at", 0.0)
+    if even_at - began < _LONGEST_WAIT:
         with _cleared:
             _cleared.wait_for(lambda: not _holders, _LONGEST_WAIT)
-        _searcher.runs_until = 2 * time.monotonic() - began
+        _searcher.even_at = max(even_at, began) + 2 * (time.monotonic() - began)
 
 
 async def step_aside() -> None:

@@ -6,6 +6,8 @@ The services run stages on the bus, and `Pipeline` runs the same ones in a row w
 import logging
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
+from operator import is_not
 from typing import Any, Generic, TypeVar
 
 from slackwater.plant.state import AssetState, PlantState
@@ -17,6 +19,7 @@ R = TypeVar("R", bound=Result)
 
 Planner = Callable[[PlantState, Results], Mapping[str, Result]]
 """Answers for every asset of one plant, and returns the same object where the answer stands.
+It never changes a mapping that it has returned.
 
 It does no I/O and reads no clock. It may remember earlier calls, but only to save work: what must outlast a restart
 it takes from its own stage's entry in `Results`.
@@ -64,6 +67,11 @@ class Memo(Generic[R]):
             known[name] = key, before[1]
         self._known = known
         return {name: result for name, (_, result) in known.items()}
+
+
+def replaced(before: Mapping[str, object], after: Mapping[str, object]) -> list[str]:
+    """The names in `after` that have another object than before. Each event asks this of a whole plant."""
+    return [] if after is before else list(compress(after, map(is_not, after.values(), map(before.get, after))))
 
 
 def guarded(kind: type[R], asset: AssetState, decide: Callable[[AssetState], R]) -> R:

@@ -19,6 +19,7 @@ from slackwater.bus.subjects import every, kind_and_name, subject
 from slackwater.bus.tail import stored
 from slackwater.results.base import Alert, Result
 from slackwater.results.plan import RESULT_TYPES
+from slackwater.stages import replaced
 
 _IN_FLIGHT = 16
 _UNSTAMPED = {"plant": "", "at": None, "position": 0}
@@ -67,10 +68,10 @@ class Publisher:
     def news_in(self, answers: Mapping[str, Result], progress: Progress) -> News:
         """Changes nothing, so it can run beside the planner, off the event loop."""
         known, stamp = self.answers, {"plant": self._plant, "at": progress.at, "position": progress.position}
-        changed = {name: new for name, new in answers.items() if new is not known.get(name) and new != known.get(name)}
-        if known.keys() != answers.keys():
+        changed = {name: answers[name] for name in replaced(known, answers) if answers[name] != known.get(name)}
+        if len(known) + sum(name not in known for name in changed) > len(answers):
             changed |= {name: self._kind(asset=name) for name in known.keys() - answers.keys()}
-        news = News(dict(answers), dict(self._inherited or {}))
+        news = News(answers, dict(self._inherited or {}))
         news.bodies |= {name: new.model_copy(update=stamp).to_json().encode() for name, new in changed.items()}
         first = self._inherited is not None
         alerts = _alerts_in(answers if first else changed)

@@ -64,7 +64,7 @@ class StageRunner:
             self._wake.clear()
             if target := self._target():
                 began = time.monotonic()
-                with right_of_way() if self._stoppage.is_set() else nullcontext():
+                with right_of_way() if self._stage.urgent else nullcontext():
                     self._stoppage.clear()
                     await self._plan(target, publisher)
                 await self._let_events_gather(time.monotonic() - began)

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from datetime import tzinfo
 from typing import NamedTuple
 
@@ -77,6 +78,11 @@ class Roster:
         past = max(bisect_right(self._times, before) - 1, 0)
         del self._times[:past], self._free[:past]
 
+    def copy(self) -> "Roster":
+        other = copy(self)
+        other._times, other._free = self._times.copy(), self._free.copy()
+        return other
+
     def _split(self, time: float) -> int:
         i = bisect_left(self._times, time)
         if i == len(self._times) or self._times[i] != time:
@@ -95,6 +101,11 @@ class Ledger:
 
     def __init__(self, crews: Iterable[Crew], zone: tzinfo, start: float) -> None:
         self.roster = {crew.id: Roster(crew, zone, start) for crew in crews}
+
+    def copy(self) -> "Ledger":
+        other = copy(self)
+        other.roster = {crew: roster.copy() for crew, roster in self.roster.items()}
+        return other
 
     def book(self, bookings: Iterable[Booking], sign: int = 1) -> None:
         for crew, start, end, people in bookings:

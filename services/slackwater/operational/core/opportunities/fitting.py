@@ -1,25 +1,24 @@
 """Whether work fits an opening, with the people who are at that place, on duty, and not planned elsewhere."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from slackwater.operational.core.layout import Layout, lay_out
-from slackwater.operational.core.ledger import INSTANT, Ledger, bookings_of
+from slackwater.operational.core.ledger import INSTANT, Ledger
 from slackwater.operational.core.opportunities.opening import Opening
-from slackwater.plant.definition import Plant
+from slackwater.operational.core.opportunities.workload import Workload
 from slackwater.plant.jobs import Work
 from slackwater.plant.state import AssetState
 from slackwater.plant.times import DAY
-from slackwater.results.schedule import Schedule, Stop
 
 _LONGEST_WAIT = DAY
 """In a stop of unknown length, no piece of work is offered to start later than this."""
 
 
 class Fitting:
-    def __init__(self, state: AssetState, opening: Opening, plant: Plant, schedules: Mapping[str, Schedule]) -> None:
-        self._asset, self._opening, self._plant, self._schedules = state.asset, opening, plant, schedules
-        self._crews = {crew.id: crew for crew in plant.crews if state.usage.reaches(crew.place, opening.place)}
+    def __init__(self, state: AssetState, opening: Opening, workload: Workload) -> None:
+        self._asset, self._opening, self._workload = state.asset, opening, workload
+        self._crews = {c.id: c for c in workload.plant.crews if state.usage.reaches(c.place, opening.place)}
         self._last_start = opening.end if opening.has_end else opening.start + _LONGEST_WAIT
 
     def within(self, works: Sequence[Work], seconds: float) -> Layout | None:
@@ -29,7 +28,7 @@ class Fitting:
         crews = ({work.crew for work in works} | {setup.crew for setup in setups}) - {None}
         if not crews <= self._crews.keys() or self._overloads_a_crew(works, seconds):
             return None
-        ledger = self._ledger if crews else Ledger((), self._plant.zone, opening.start)
+        ledger = self._ledger if crews else Ledger((), self._workload.plant.zone, opening.start)
         longest_first = sorted(works, key=lambda work: -work.duration * work.people)
         for order in (works, longest_first) if crews and longest_first != works else (works,):
             layout = lay_out(asset, order, ledger, opening.start, self._last_start, opening.paid)
@@ -45,17 +44,7 @@ class Fitting:
 
     @cached_property
     def _ledger(self) -> Ledger:
-        ledger = Ledger(self._crews.values(), self._plant.zone, self._opening.start)
-        ledger.book(bookings_of(self._stops_that_take_people()))
-        return ledger
-
-    def _stops_that_take_people(self) -> Iterator[Stop]:
-        """Of the asset's own stops, only those that are settled: the offer may take over the others' work."""
-        start, began = self._opening.start, self._opening.stoppage.start
-        end = self._last_start + (0.0 if self._opening.has_end else _LONGEST_WAIT)
-        for name, schedule in self._schedules.items():
-            for stop in schedule.stops:
-                if stop.start >= end:
-                    break
-                if stop.end > start and (name != self._asset.id or stop.pinned or stop.start < began):
-                    yield stop
+        """Of the asset's own stops, only the settled ones take people: the offer may take over the others' work."""
+        opening, began = self._opening, self._opening.stoppage.start
+        end = self._last_start + (0.0 if opening.has_end else _LONGEST_WAIT)
+        return self._workload.ledger(opening.start, end, self._asset.id, lambda s: not s.pinned and s.start >= began)

@@ -7,7 +7,7 @@ and drops those that cannot catch up with the best one found.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +61,9 @@ def pack(setups: Sequence[Item], jobs: Sequence[Item], duration: float) -> Packe
     tick = 10.0 ** (math.floor(math.log10(max(duration, 1e-200))) - 12)
     limit = duration * (1 + _TOLERANCE)
     nodes = _written_out(setups, [job for job in jobs if job.value > 0 and job.duration <= limit], tick, limit)
+    values, ticks = _best_of_the_rest(nodes, 0.0)
+    if ticks <= limit / tick:
+        return Packed(list(_all_that_pay(nodes, values)), values[0])
     search = _Search(nodes, limit / tick)
     widest = max(_MOST_PATHS // max(len(nodes), 1), 64)
     for width in sorted({64, min(2048, widest), widest}):
@@ -175,10 +178,19 @@ def _best_of_the_rest(nodes: list[_Node], price: float) -> tuple[list[float], fl
     return values, ticks[0]
 
 
+def _all_that_pay(nodes: list[_Node], values: list[float]) -> Iterator[Item]:
+    """The jobs behind the `values` of `_best_of_the_rest`."""
+    index = 0
+    while index < len(nodes):
+        node = nodes[index]
+        pays = values[index] > values[node.past]
+        if pays and node.job:
+            yield node.job
+        index = index + 1 if pays else node.past
+
+
 def _price_of_time(nodes: list[_Node], capacity: float) -> float:
     """The price at which just the time on offer is wanted. It gives the tightest bound."""
-    if _best_of_the_rest(nodes, 0.0)[1] <= capacity:
-        return 0.0
     high = sum(node.value for node in nodes if node.job) / max(capacity, 1.0)
     low = high * 1e-12
     for _ in range(24):

@@ -6,7 +6,7 @@ stop the set-ups and the time that only they needed.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from datetime import tzinfo
 from typing import NamedTuple
 
@@ -28,6 +28,8 @@ class Candidate(NamedTuple):
     """Its window is open, so that doing it now is not early."""
     at_risk: bool
     """The plan does not get it done by its due date."""
+    covers: tuple[str, ...] = ()
+    """The other jobs that count as done with it."""
 
 
 class Savings:
@@ -36,8 +38,10 @@ class Savings:
     ) -> None:
         self._state, self._asset, self._opening, self._zone = state, state.asset, opening, zone
         self._cadences = {cadence.job: cadence for cadence in windows.cadences} if windows else {}
-        self._stops = schedule.stops if schedule else ()
+        stops = schedule.stops if schedule else ()
         self._unplaced = {each.window for each in schedule.unplaced} if schedule else set()
+        self._stop_for = {window: stop for stop in reversed(stops) for window in stop.windows}
+        self._jobs_in = {stop.id: frozenset([task.job for task in stop.tasks]) for stop in stops}
         self._freed: dict[tuple[str, frozenset[str]], float] = {}
 
     def candidates(self) -> list[Candidate]:
@@ -49,11 +53,11 @@ class Savings:
         return [c for c in found if c and not self._under_way(c.stop) and self._has_a_chance(c)]
 
     def of(self, chosen: Sequence[Candidate]) -> float:
-        names = {c.work.id for c in chosen}
-        names.update(covered for job in names & self._asset.job.keys() for covered in self._asset.done_with(job))
+        names = {name for c in chosen for name in (c.work.id, *c.covers)}
         stops = {c.stop.id: c.stop for c in chosen if c.stop}
-        freed = sum(self._freed_from(stop, names) for stop in stops.values())
-        return sum(c.gain for c in chosen) + freed - self._cost(self.unpaid(c.work for c in chosen))
+        freed = sum([self._freed_from(stop, names) for stop in stops.values()])
+        setups = {setup for c in chosen for setup in self._asset.paths[c.work.setup]}
+        return sum([c.gain for c in chosen]) + freed - self._cost(setups - self._opening.paid)
 
     def share_of(self, candidate: Candidate) -> float:
         """Its saving before set-ups, if the jobs of its planned stop were to share that stop's cost by duration."""
@@ -62,9 +66,6 @@ class Savings:
         whole = sum(task.end - task.start for task in stop.tasks)
         part = candidate.work.duration / whole if whole else 1 / len(stop.tasks)
         return candidate.gain + part * self._overhead(stop)
-
-    def unpaid(self, works: Iterable[Work]) -> set[str]:
-        return {setup for work in works for setup in self._asset.paths[work.setup]} - self._opening.paid
 
     def _job(self, job: Job) -> Candidate | None:
         usage, standing, now = self._state.usage, self._state.history.standings[job.id], self._opening.start
@@ -79,7 +80,8 @@ class Savings:
         waiting = timing_price(job, cadence, occurrence, usage, task.start) if task else cadence.share
         gain = waiting - timing_price(job, cadence, occurrence, usage, now)
         late = window in self._unplaced or (task.start if task else now) > occurrence.limit.due
-        return Candidate(job, gain, stop, occurrence.release <= now or self._planned_for_now(stop), late)
+        ripe = occurrence.release <= now or self._planned_for_now(stop)
+        return Candidate(job, gain, stop, ripe, late, tuple(self._asset.done_with(job.id)[1:]))
 
     def _defects(self, settled: set[str]) -> Iterator[Candidate]:
         now = self._opening.start
@@ -92,7 +94,7 @@ class Savings:
 
     def _planned(self, window: str, name: str) -> tuple[Stop | None, Task | None]:
         """Goes by the window, as an older schedule may still hold an occurrence that has since been done."""
-        stop = next((stop for stop in self._stops if window in stop.windows), None)
+        stop = self._stop_for.get(window)
         return stop, next((task for task in stop.tasks if task.job == name), None) if stop else None
 
     def _under_way(self, stop: Stop | None) -> bool:
@@ -106,17 +108,18 @@ class Savings:
         return most > 0 or candidate.ripe or candidate.at_risk
 
     def _overhead(self, stop: Stop) -> float:
-        return self._freed_from(stop, {task.job for task in stop.tasks})
+        return self._freed_from(stop, self._jobs_in[stop.id])
 
-    def _freed_from(self, stop: Stop, names: set[str]) -> float:
+    def _freed_from(self, stop: Stop, names: Set[str]) -> float:
         """A stop that gets shorter gives back production first."""
-        key = stop.id, frozenset(task.job for task in stop.tasks if task.job in names)
+        key = stop.id, self._jobs_in[stop.id] & names
         if key not in self._freed:
             tasks = [task for task in stop.tasks if task.job not in names]
             needed = {setup for task in tasks for setup in self._path_of(task.job)}
             setups = [setup for setup in stop.setups if setup.setup in needed]
-            shorter = _hours_covered([*stop.setups, *stop.tasks]) - _hours_covered([*setups, *tasks])
-            hours = min(shorter, stop.lost_hours) if tasks else stop.lost_hours
+            hours = stop.lost_hours
+            if hours and tasks:
+                hours = min(_hours_covered([*stop.setups, *stop.tasks]) - _hours_covered([*setups, *tasks]), hours)
             dropped = (setup.setup for setup in stop.setups if setup.setup not in needed)
             self._freed[key] = self._cost(dropped) + hours * (self._asset.downtime_cost or 0.0)
         return self._freed[key]

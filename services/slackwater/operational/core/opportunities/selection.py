@@ -58,7 +58,7 @@ class Selection:
 
     def _rank(self, chosen: Chosen) -> Rank | None:
         """None for a set that is not worth offering."""
-        if self._repeats_itself(chosen):
+        if _repeats_itself(chosen):
             return None
         saving = round(self._savings.of(chosen), 6)
         rescued = sum(10 + c.work.priority for c in chosen if c.at_risk)
@@ -79,11 +79,6 @@ class Selection:
             return False
         adds_none = saving >= sum(c.gain for c in chosen) - 1e-6
         return adds_none or all(task.job in self._ripe for c in chosen if c.stop for task in c.stop.tasks)
-
-    def _repeats_itself(self, chosen: Chosen) -> bool:
-        names = {c.work.id for c in chosen}
-        covering = (name for name in names if name in self._asset.job and self._asset.job[name].covers)
-        return any(names.intersection(self._asset.done_with(name)[1:]) for name in covering)
 
     def _packed(self, candidates: Sequence[Candidate]) -> Iterator[Chosen]:
         """The knapsack's answers for one pair of hands and for more, and a greedy filling of the time."""
@@ -107,6 +102,11 @@ class Selection:
             if rank and rank > best and self._fitting.within([c.work for c in more], self._opening.length):
                 chosen, best = more, rank
                 yield chosen
+
+
+def _repeats_itself(chosen: Chosen) -> bool:
+    covered = [name for c in chosen for name in c.covers]
+    return bool(covered) and any(c.work.id in covered for c in chosen)
 
 
 def _subsets(candidates: Sequence[Candidate]) -> Iterator[Chosen]:

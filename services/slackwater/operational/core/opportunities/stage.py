@@ -3,19 +3,21 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from slackwater.operational.core.opportunities.fitting import Fitting
 from slackwater.operational.core.opportunities.opening import Opening, opening_of, usable_stoppage
 from slackwater.operational.core.opportunities.savings import Savings
 from slackwater.operational.core.opportunities.selection import Selection
 from slackwater.operational.core.opportunities.wording import alert_for, alert_id
+from slackwater.operational.core.opportunities.workload import Workload
 from slackwater.plant.history import History, Stoppage
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import DAY
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
 from slackwater.results.schedule import Schedule
-from slackwater.stages import Memo
+from slackwater.stages import Memo, replaced
 
 _MOST_CHOICES = 5
 
@@ -28,6 +30,7 @@ class OfferPlanner:
         self._answers: dict[str, Offers] = {}
         self._running: dict[str, AssetState] = {}
         """Assets with no stoppage now or to come. Each event starts a round, which passes over these quickly."""
+        self._workload: Workload | None = None
 
     def __call__(self, state: PlantState, results: Results) -> Mapping[str, Offers]:
         def depends_on(asset: AssetState) -> object:
@@ -38,16 +41,21 @@ class OfferPlanner:
             too_late = before and before.start_by is not None and before.start_by < state.now and state.now
             return asset, stoppage, state.hour, too_late, results.windows.get(name), results.schedule.get(name)
 
-        if self._answers.keys() != state.assets.keys():
-            self._answers, self._running = {}, {}
-        others = {name: asset for name, asset in state.assets.items() if self._running.get(name) is not asset}
-        fresh = self._memo.each(replace(state, assets=others), depends_on, lambda asset: _offers(asset, state, results))
+        if self._workload is None or self._workload.plant is not state.plant:
+            self._workload, self._answers, self._running = Workload(state.plant, results.schedule), {}, {}
+        elif self._workload.schedules is not results.schedule:
+            self._workload = Workload(state.plant, results.schedule)
+        others = {name: state.assets[name] for name in replaced(self._running, state.assets)}
+        decide = partial(_offers, state=state, results=results, workload=self._workload)
+        fresh = self._memo.each(replace(state, assets=others), depends_on, decide)
         self._running |= {name: a for name, a in others.items() if not usable_stoppage(a.history, state.now)}
-        self._answers = self._answers | {name: new for name, new in fresh.items() if new != self._answers.get(name)}
+        known = self._answers
+        if changed := {name: fresh[name] for name in replaced(known, fresh) if fresh[name] != known.get(name)}:
+            self._answers = known | changed
         return self._answers
 
 
-def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:
+def _offers(asset: AssetState, state: PlantState, results: Results, workload: Workload) -> Offers:
     name, history = asset.asset.id, asset.history
     stoppage = usable_stoppage(history, state.now)
     if stoppage is None or asset.asset.paused:
@@ -62,7 +70,7 @@ def _offers(asset: AssetState, state: PlantState, results: Results) -> Offers:
     raised = any(alert.id == identity for alert in before.alerts)
     if raised and _holds(before, history, opening):
         return Offers(asset=name, alerts=before.alerts, start_by=before.start_by)
-    return _new_offer(asset, opening, state, results) or (ended if raised else Offers(asset=name))
+    return _new_offer(asset, opening, results, workload) or (ended if raised else Offers(asset=name))
 
 
 def _awaits_unpinning(schedule: Schedule | None, history: History, stoppage: Stoppage) -> bool:
@@ -84,12 +92,12 @@ def _holds(offers: Offers, history: History, opening: Opening) -> bool:
     )
 
 
-def _new_offer(asset: AssetState, opening: Opening, state: PlantState, results: Results) -> Offers | None:
-    name, zone = asset.asset.id, state.plant.zone
+def _new_offer(asset: AssetState, opening: Opening, results: Results, workload: Workload) -> Offers | None:
+    name, zone = asset.asset.id, workload.plant.zone
     savings = Savings(asset, opening, results.windows.get(name), results.schedule.get(name), zone)
     if opening.length <= 0 or not (candidates := savings.candidates()):
         return None
-    selection = Selection(asset.asset, opening, savings, Fitting(asset, opening, state.plant, results.schedule))
+    selection = Selection(asset.asset, opening, savings, Fitting(asset, opening, workload))
     offers = selection.best_first(candidates)
     if not (best := next(offers, None)):
         return None
