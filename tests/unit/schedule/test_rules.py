@@ -178,3 +178,18 @@ def test_work_that_cannot_be_placed_names_the_rule_and_raises_an_alert(tmp_path,
 def test_a_stop_says_why_it_is_where_it_is(tmp_path, crews, spans, reason):
     shop = Running(tmp_path, press("id: oil, every: 10d, duration: 1h, crew: fitter", crews=crews), gaps(*spans))
     assert shop.plan.stops[0].reason.endswith(reason)
+
+
+@pytest.mark.parametrize(("ovens", "priority"), [(1, 0), (24, 1)], ids=["one contest", "too many for one"])
+def test_work_that_cannot_have_its_best_gap_wins_the_crew_in_another(tmp_path, ovens, priority):
+    """Ovens, which have no other gap, fill the press's best. The lathe holds its other one, but can go earlier."""
+    hours, job = 24 // ovens, {"id": "oil", "every": "10d", "cost": 100, "crew": "fitter", "duration": "2h"}
+    spans = {f"oven{n}": [(200 + n * hours, 200 + (n + 1) * hours)] for n in range(ovens)}
+    assets = [{"id": name, "jobs": [job | {"duration": f"{hours}h", "priority": priority}]} for name in spans]
+    assets += [{"id": name, "jobs": [job]} for name in ("lathe", "press")]
+    spans |= {"lathe": [(50, 52), (100, 102)], "press": [(100, 102), (200, 224)]}
+    plant = {"horizon": "11d", "crews": [{"id": "fitter", "size": 1}], "assets": assets}
+    shop = Running(tmp_path, plant, timetable(spans))
+    assert (shop.stops("lathe"), shop.stops("press")) == ([(50, "oil")], [(100, "oil")])
+    assert shop.plan.alerts == ()
+    assert shop.faults() == []

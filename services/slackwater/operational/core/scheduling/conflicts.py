@@ -47,6 +47,18 @@ def held_up(planner: AssetPlanner, draft: Draft, *, every_stop: bool) -> list[Vi
     return [visit for visit in wanted if not placer.ledger.allows(visit.layout.demand, visit.start)]
 
 
+def second_choices(planner: AssetPlanner, draft: Draft, rank: int) -> list[Visit]:
+    """For work that is still late or unplaced, the opening of that rank (0 is the best), if only the crews bar it."""
+    placer, free, wanted = planner.placer, planner.unhindered, []
+    behind = [(need, draft.taken) for need in draft.left_out]
+    for visit in draft.visits[len(planner.root.visits) :]:
+        taken = tuple(span for span in draft.taken if span != (visit.start, visit.end))
+        behind += [(need, taken) for need in placer.late_in(visit)[:1]]
+    for need, taken in behind:
+        wanted += options_for(free, need, taken, rank + 1)[rank:]
+    return [v for v in wanted if not free.late_in(v) and not placer.ledger.allows(v.layout.demand, v.start)]
+
+
 class _Party(NamedTuple):
     planner: AssetPlanner
     draft: Draft
@@ -62,6 +74,7 @@ class Settlement:
         self._parties: dict[str, _Party] = {}
         self._contenders: list[Contender] = []
         self._given_up: defaultdict[str, list[Visit]] = defaultdict(list)
+        self._seen: set[str] = set()
         self.proven = True
 
     def settle(self, name: str, wanted: Sequence[Visit], planner: AssetPlanner, draft: Draft) -> dict[str, Draft]:
@@ -69,7 +82,8 @@ class Settlement:
         self._parties[name] = _Party(planner, draft)
         for visit in wanted[: _CONTENDERS // 3]:
             self._enter(name, visit)
-        self._gather()
+        self._gather(starts=3)
+        self._gather(starts=_STARTS)
         if len(self._given_up) < 2:
             return {}
         before = {name: self._shop.schedules[name] for name in self._given_up}
@@ -90,11 +104,11 @@ class Settlement:
             forfeit = max(other.cost for other in visits) + max(need.penalty for need in visit.needs)
             self._contenders.append(Contender(name, visits, forfeit))
 
-    def _gather(self) -> None:
-        """Adds the stops that are in a contender's way, and then those in theirs."""
-        seen: set[str] = set()
+    def _gather(self, starts: int) -> None:
+        """While there is room, adds the stops that bar a contender's first starts, and then those that bar theirs."""
+        seen = self._seen
         for contender in self._contenders:
-            for crew, start, end, _ in (b for v in contender.visits[:3] for b in v.bookings):
+            for crew, start, end, _ in (b for v in contender.visits[:starts] for b in v.bookings):
                 for stop in [stop for stop in self._shop.using(crew, start, end) if stop.id not in seen][:4]:
                     if len(self._contenders) >= _CONTENDERS:
                         return

@@ -1,15 +1,18 @@
 """One round of planning: the assets that have changed, and then those that they affect through the crews."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 
 from slackwater.operational.core.ledger import bookings_of
-from slackwater.operational.core.scheduling.conflicts import Settlement, held_up
+from slackwater.operational.core.scheduling.commitments import Wish
+from slackwater.operational.core.scheduling.conflicts import Settlement, held_up, second_choices
 from slackwater.operational.core.scheduling.orders import movable
 from slackwater.operational.core.scheduling.planning import AssetPlanner
 from slackwater.operational.core.scheduling.proposals import with_proposal
 from slackwater.operational.core.scheduling.search import Draft, Effort
 from slackwater.operational.core.scheduling.shop import Shop
+from slackwater.operational.core.scheduling.visits import Visit
 from slackwater.plant.state import AssetState, PlantState
 from slackwater.plant.times import spoken_time
 from slackwater.results.schedule import Schedule
@@ -21,6 +24,8 @@ _FROM_NOTHING = ((30, Effort(64, 8, 8)), (600, Effort(8, 4, 2)), (3000, Effort(3
 """By the most windows that are planned at once."""
 _CONTESTS = 4
 """In a round, and one more for every ten assets that it plans."""
+_OPENINGS = 5
+"""The most that late work contends for, one after another."""
 _FEW_BYSTANDERS = 10
 """Where more are reached at once, as by a lifetime that their type shares, their schedules are only mended."""
 
@@ -52,6 +57,10 @@ class Round:
         self._contests += len(causes) // 10
         for name in sorted(causes, key=lambda name: _precedence(self._state.assets[name])):
             self._replan(name, causes[name])
+        for rank in range(1, _OPENINGS):
+            for name in [name for name in self._waiting if name in self.next_beyond]:
+                if self._contests or self._shop.schedules[name].status != "cut short":
+                    self._guarded(name, partial(self._try_again, rank=rank))
         for name in causes:
             self._make_way_for_pins(name)
         waiting = [name for name in self._waiting if name not in self.causes]
@@ -80,7 +89,11 @@ class Round:
             return
         if asset.asset.paused or windows.error:
             self._shop.put(Schedule(asset=name))
-        elif (schedule := guarded(Schedule, asset, self._decide)).error:
+        else:
+            self._guarded(name, self._decide)
+
+    def _guarded(self, name: str, decide: Callable[[AssetState], Schedule]) -> None:
+        if (schedule := guarded(Schedule, self._state.assets[name], decide)).error:
             self._shop.schedules[name] = schedule
             self._shop.rebook(self._state.now)  # the fault may have come halfway through a contest
             self.next_beyond.pop(name, None)
@@ -94,12 +107,29 @@ class Round:
             shop.schedules[name] = planner.schedule(draft)
             self._note_beyond(name, draft)
             wanted = held_up(planner, draft, every_stop=first_time and self._thorough.groups > 1)
+        return self._contend(name, wanted, planner, draft)
+
+    def _try_again(self, asset: AssetState, rank: int) -> Schedule:
+        """The stops around its best opening could not make way, but those around another may."""
+        shop, name = self._shop, asset.asset.id
+        with shop.replacing(name):
+            planner = self._planner(asset)
+            draft = planner.along(map(Wish.of, shop.schedules[name].stops))
+            wanted = second_choices(planner, draft, rank)
+        if wanted:
+            self._waiting.pop(name, None)
+        return self._contend(name, wanted, planner, draft)
+
+    def _contend(self, name: str, wanted: Sequence[Visit], planner: AssetPlanner, draft: Draft) -> Schedule:
+        shop = self._shop
         if wanted and self._contests:
             self._contests -= 1
             settlement = Settlement(shop, lambda other: self._planner(self._state.assets[other]))
             for other, redrafted in settlement.settle(name, wanted, planner, draft).items():
                 self.causes.setdefault(other, f"{name} needed the crew.")
                 self._note_beyond(other, redrafted)
+                if other != name and shop.schedules[other].alerts:
+                    self._waiting[other] = None
             proven = settlement.proven
         else:
             proven = not wanted
