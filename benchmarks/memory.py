@@ -4,26 +4,32 @@ It is the sum of the resident sets of `slackwater up` and its six children, from
 share count in each. Events come in equal runs, as fast as they are taken. After each run every plan catches up, so that
 events which wait to be planned do not pass for growth. One event in five is a failure or finished work.
 
-An asset's history fills during its first thousand events or so. The small plant gets that far in the first half of its
-runs, so that the second half shows whether anything grows without end. The large one is still filling when it stops.
+Histories are still filling when the large plant stops. The small plant gets much further, so its second half shows
+whether a service leaks. The lives of parts take some 14,000 events of each asset to fill, so the ceiling itself is
+measured without services: it is what Python has allocated for the state of ten assets.
 """
 
+import gc
 import resource
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Iterable
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 
 from benchmarks.row import Row
 from benchmarks.works import happenings, works
+from slackwater.plant.events import Event
+from slackwater.plant.state import define, fold
+from slackwater.values import parse
 from tests.running import running
 
 RUNS, EVENTS_IN_A_REQUEST = 6, 1000
 
 
 def measure() -> list[Row]:
-    return [_size(1000, 144_000), _growth(100, 240_000)]
+    return [_size(1000, 144_000), _growth(100, 240_000), _ceiling(10, 160_000, 240_000)]
 
 
 def _size(machines: int, events: int) -> Row:
@@ -42,10 +48,32 @@ def _growth(machines: int, events: int) -> Row:
     settled, _ = _under_a_stream(machines, events)
     growth = settled[-1] / settled[RUNS // 2] - 1
     return Row(
-        f"Its growth once histories are full: {machines:,} assets, {events:,} events",
+        f"Its growth under a longer stream: {machines:,} assets, {events:,} events",
         _course(settled),
         "",
         f"{growth:+.1%} in the second half",
+        "within 2%",
+        growth <= 0.02,
+    )
+
+
+def _ceiling(machines: int, full: int, events: int) -> Row:
+    now = time.time()
+    plant = works(machines, now)
+    stream, state, kilobytes = happenings(plant, count(now, 0.1)), define(plant, now), {}
+    tracemalloc.start()
+    for sent in range(EVENTS_IN_A_REQUEST, events + 1, EVENTS_IN_A_REQUEST):
+        state = fold(state, [parse(Event, event) for event in islice(stream, EVENTS_IN_A_REQUEST)], now + sent * 0.1)
+        if sent in (full, events):
+            gc.collect()
+            kilobytes[sent] = tracemalloc.get_traced_memory()[0] / machines / 1000
+    tracemalloc.stop()
+    growth = kilobytes[events] / kilobytes[full] - 1
+    return Row(
+        "One asset's history at its ceiling, in one process",
+        "; ".join(f"{size:.0f} kB after {sent // machines:,} events" for sent, size in kilobytes.items()),
+        "",
+        f"{growth:+.1%}",
         "within 2%",
         growth <= 0.02,
     )
