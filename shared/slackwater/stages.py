@@ -74,6 +74,11 @@ def replaced(before: Mapping[str, object], after: Mapping[str, object]) -> list[
     return [] if after is before else list(compress(after, map(is_not, after.values(), map(before.get, after))))
 
 
+def changed_answers(before: Mapping[str, R], after: Mapping[str, R]) -> dict[str, R]:
+    """Those in `after` that are new, or say something else than before."""
+    return {name: after[name] for name in replaced(before, after) if after[name] != before.get(name)}
+
+
 def guarded(kind: type[R], asset: AssetState, decide: Callable[[AssetState], R]) -> R:
     """The decision, or a result that says why there is none."""
     try:

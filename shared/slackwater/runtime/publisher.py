@@ -19,7 +19,7 @@ from slackwater.bus.subjects import every, kind_and_name, subject
 from slackwater.bus.tail import stored
 from slackwater.results.base import Alert, Result
 from slackwater.results.plan import RESULT_TYPES
-from slackwater.stages import replaced
+from slackwater.stages import changed_answers
 
 _IN_FLIGHT = 16
 _UNSTAMPED = {"plant": "", "at": None, "position": 0}
@@ -68,7 +68,7 @@ class Publisher:
     def news_in(self, answers: Mapping[str, Result], progress: Progress) -> News:
         """Changes nothing, so it can run beside the planner, off the event loop."""
         known, stamp = self.answers, {"plant": self._plant, "at": progress.at, "position": progress.position}
-        changed = {name: answers[name] for name in replaced(known, answers) if answers[name] != known.get(name)}
+        changed = changed_answers(known, answers)
         if len(known) + sum(name not in known for name in changed) > len(answers):
             changed |= {name: self._kind(asset=name) for name in known.keys() - answers.keys()}
         news = News(answers, dict(self._inherited or {}))

@@ -17,7 +17,7 @@ from slackwater.plant.times import DAY
 from slackwater.results.offers import Offers
 from slackwater.results.plan import Results
 from slackwater.results.schedule import Schedule
-from slackwater.stages import Memo, replaced
+from slackwater.stages import Memo, changed_answers, replaced
 
 _MOST_CHOICES = 5
 
@@ -49,9 +49,8 @@ class OfferPlanner:
         decide = partial(_offers, state=state, results=results, workload=self._workload)
         fresh = self._memo.each(replace(state, assets=others), depends_on, decide)
         self._running |= {name: a for name, a in others.items() if not usable_stoppage(a.history, state.now)}
-        known = self._answers
-        if changed := {name: fresh[name] for name in replaced(known, fresh) if fresh[name] != known.get(name)}:
-            self._answers = known | changed
+        if changed := changed_answers(self._answers, fresh):
+            self._answers = self._answers | changed
         return self._answers
 
 

@@ -36,7 +36,7 @@ def held_up(planner: AssetPlanner, draft: Draft, *, every_stop: bool) -> list[Vi
     for visit in draft.visits[len(planner.root.visits) :]:
         late = placer.late_in(visit)
         if visit.layout.crews and (every_stop or visit.lost or late):
-            taken = [span for span in draft.taken if span != (visit.start, visit.end)]
+            taken = draft.taken_besides(visit)
             options = options_for(free, (late or visit.needs)[0], taken, 2)
             better = cheapest(free.together(visit.needs, each.gap, taken, free.late_in(each)) for each in options)
             spent = visit.layout.setup_cost + sum(need.work.cost for need in visit.needs)
@@ -52,8 +52,7 @@ def second_choices(planner: AssetPlanner, draft: Draft, rank: int) -> list[Visit
     placer, free, wanted = planner.placer, planner.unhindered, []
     behind = [(need, draft.taken) for need in draft.left_out]
     for visit in draft.visits[len(planner.root.visits) :]:
-        taken = tuple(span for span in draft.taken if span != (visit.start, visit.end))
-        behind += [(need, taken) for need in placer.late_in(visit)[:1]]
+        behind += [(need, draft.taken_besides(visit)) for need in placer.late_in(visit)[:1]]
     for need, taken in behind:
         wanted += options_for(free, need, taken, rank + 1)[rank:]
     return [v for v in wanted if not free.late_in(v) and not placer.ledger.allows(v.layout.demand, v.start)]
@@ -106,13 +105,12 @@ class Settlement:
 
     def _gather(self, starts: int) -> None:
         """While there is room, adds the stops that bar a contender's first starts, and then those that bar theirs."""
-        seen = self._seen
         for contender in self._contenders:
             for crew, start, end, _ in (b for v in contender.visits[:starts] for b in v.bookings):
-                for stop in [stop for stop in self._shop.using(crew, start, end) if stop.id not in seen][:4]:
+                for stop in [stop for stop in self._shop.using(crew, start, end) if stop.id not in self._seen][:4]:
                     if len(self._contenders) >= _CONTENDERS:
                         return
-                    seen.add(stop.id)
+                    self._seen.add(stop.id)
                     planner, draft = self._party(stop.asset)
                     for visit in draft.visits[len(planner.root.visits) :]:
                         if visit.start == stop.start:

@@ -116,8 +116,9 @@ class Round:
             planner = self._planner(asset)
             draft = planner.along(map(Wish.of, shop.schedules[name].stops))
             wanted = second_choices(planner, draft, rank)
-        if wanted:
-            self._waiting.pop(name, None)
+        if not wanted:
+            return shop.schedules[name]
+        self._waiting.pop(name, None)
         return self._contend(name, wanted, planner, draft)
 
     def _contend(self, name: str, wanted: Sequence[Visit], planner: AssetPlanner, draft: Draft) -> Schedule:

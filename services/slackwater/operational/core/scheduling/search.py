@@ -49,6 +49,9 @@ class Draft:
         """What must be placed, and is not."""
         return [need for need in self.pending if need and need.required]
 
+    def taken_besides(self, visit: Visit) -> tuple[Spell, ...]:
+        return tuple(span for span in self.taken if span != (visit.start, visit.end))
+
 
 class _Rated(NamedTuple):
     draft: Draft
